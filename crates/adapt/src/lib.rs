@@ -1,0 +1,1 @@
+//! Learning from post-edits with phrases and counts: no GPU, and a rule behind each correction.
