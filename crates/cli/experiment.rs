@@ -11,7 +11,7 @@ use crate::compute::Compute;
 use crate::progress::Progress;
 use crate::signals;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct Setup {
     /// A TOML file; configs/reference.toml explains every key
     config: PathBuf,
@@ -46,6 +46,14 @@ impl Setup {
         self.out
             .clone()
             .unwrap_or_else(|| Path::new("runs").join(name))
+    }
+
+    /// The same experiment with another seed, in a folder of its own below this one's.
+    pub(crate) fn seeded(&self, seed: u64) -> Self {
+        let mut setup = self.clone();
+        setup.out = Some(self.folder().join(format!("seed-{seed}")));
+        setup.set.push(format!("train.seed={seed}"));
+        setup
     }
 
     pub(crate) fn open(&self, start: Start, compute: &Compute) -> Result<Experiment> {

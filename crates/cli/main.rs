@@ -13,6 +13,7 @@ mod documents;
 mod experiment;
 mod guide;
 mod input;
+mod opening;
 mod pretty;
 mod print;
 mod progress;

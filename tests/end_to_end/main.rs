@@ -14,6 +14,7 @@ mod report;
 mod run;
 mod score;
 mod scratch;
+mod stages;
 mod streaming;
 mod submit;
 mod toy;

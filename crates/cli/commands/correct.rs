@@ -7,6 +7,7 @@ use postedit_pipeline::{Model, Options, Search};
 use crate::compute::Compute;
 use crate::guide::{Guide, Guiding};
 use crate::input::{Input, Reading, Segments, drive};
+use crate::opening::Opening;
 use crate::{print, scoreboard};
 
 /// Correct machine translation: one line out for each line in
@@ -71,6 +72,9 @@ pub(super) struct Correcting {
     /// Post-edits to draw for each segment: fewer are faster, more are better [default: as tuned]
     #[arg(long, value_name = "N", requires = "model", value_parser = samples(2))]
     samples: Option<usize>,
+
+    #[command(flatten)]
+    opening: Opening,
 }
 
 impl Args {
@@ -146,7 +150,7 @@ impl Correcting {
         text: Option<Form>,
         compute: &Compute,
     ) -> Result<(Model, Options)> {
-        let model = Model::open(folder, &compute.open_device()?)?;
+        let model = self.opening.open(folder, compute)?;
         if model.corrects() && self.caution.or(model.tuning().caution).is_none() {
             note!(
                 "{}: {}",

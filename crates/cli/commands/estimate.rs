@@ -9,6 +9,7 @@ use crate::beside::Beside;
 use crate::compute::Compute;
 use crate::documents::Documents;
 use crate::input::{Input, Reading, Segments, drive};
+use crate::opening::Opening;
 use crate::{pretty, print};
 
 /// Tag each word of machine translation OK or BAD, and predict its HTER
@@ -28,6 +29,9 @@ pub(crate) struct Args {
     /// A model folder
     #[arg(long, value_name = "DIR")]
     model: PathBuf,
+
+    #[command(flatten)]
+    opening: Opening,
 
     /// Write PREFIX.tags and PREFIX.hter, and PREFIX.source_tags if the model learned them
     #[arg(long, value_name = "PREFIX")]
@@ -86,7 +90,7 @@ impl Args {
         let input = self
             .reading
             .check(self.segments.open(&self.reading.decoding)?)?;
-        let model = Model::open(&self.model, &compute.open_device()?)?;
+        let model = self.opening.open(&self.model, compute)?;
         let mut options = Options::default();
         (options.samples, options.text, options.major) =
             (self.samples, self.reading.text, self.major);

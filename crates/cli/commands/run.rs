@@ -1,9 +1,10 @@
-use anyhow::Result;
+use anyhow::{Result, bail};
 use postedit_pipeline::Manifest;
-use postedit_pipeline::experiment::Start;
+use postedit_pipeline::experiment::{SeedResults, Start};
 
 use crate::compute::Compute;
 use crate::experiment::{Setup, watched};
+use crate::table::Table;
 use crate::{print, scoreboard, showcase};
 
 const SEGMENTS_SHOWN: usize = 3;
@@ -27,10 +28,19 @@ Examples:
 pub(crate) struct Args {
     #[command(flatten)]
     setup: Setup,
+
+    /// Run once for each of these seeds, and give the mean and the spread of the scores
+    ///
+    /// Each run is in DIR/seed-N, and the summary in DIR/seeds.json. Seeds can be added later.
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',', value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seeds: Vec<u64>,
 }
 
 impl Args {
     pub(crate) fn run(self, compute: &Compute) -> Result<()> {
+        if !self.seeds.is_empty() {
+            return self.run_each_seed(compute);
+        }
         let experiment = self.setup.open(Start::Resume, compute)?;
         let results = watched("run it again to go on", |watch| experiment.run(watch))?;
 
@@ -54,4 +64,47 @@ impl Args {
             None => Ok(()),
         }
     }
+
+    fn run_each_seed(&self, compute: &Compute) -> Result<()> {
+        let is_repeated = |(at, seed): &(usize, &u64)| self.seeds[..*at].contains(seed);
+        if let Some((_, seed)) = self.seeds.iter().enumerate().find(is_repeated) {
+            bail!("--seeds has {seed} twice, which would shrink the spread\nhelp: name each once");
+        }
+        let mut runs = Vec::new();
+        for &seed in &self.seeds {
+            let experiment = self.setup.seeded(seed).open(Start::Resume, compute)?;
+            let results = watched("run it again to go on", |watch| experiment.run(watch))?;
+            runs.push((seed, results));
+        }
+        let (summary, folder) = (SeedResults::new(&runs), self.setup.folder());
+        summary.save(&folder)?;
+        print::text(format_args!(
+            "\n{}\nThe spread is the sample standard deviation. The figures are in {}.\n",
+            spreads(&summary),
+            folder.join(SeedResults::FILE).display()
+        ))
+    }
+}
+
+fn spreads(summary: &SeedResults) -> Table {
+    let mut table = Table::new(2);
+    let seeds = summary.seeds.iter().map(|seed| format!("seed {seed}"));
+    table.row(
+        ["", "", "mean ± spread"]
+            .map(String::from)
+            .into_iter()
+            .chain(seeds),
+    );
+    for (set, measures) in &summary.sets {
+        for (&name, spread) in measures {
+            let is_percent = ["ter", "bleu", "chrf"]
+                .iter()
+                .any(|end| name.ends_with(end));
+            let figure = |value: &f64| format!("{value:.*}", if is_percent { 2 } else { 4 });
+            let mean = format!("{} ± {}", figure(&spread.mean), figure(&spread.deviation));
+            let head = [set.clone(), name.to_owned(), mean];
+            table.row(head.into_iter().chain(spread.values.iter().map(figure)));
+        }
+    }
+    table
 }

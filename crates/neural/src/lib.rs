@@ -40,6 +40,6 @@ pub use model::EditModel;
 pub use search::{Edit, Guide, Prediction, Quality, SearchOptions, Segment};
 #[cfg(feature = "train")]
 pub use train::{
-    DeviceCheck, Event, Example, Examples, KeepBest, Outcome, Precision, TrainConfig, Training,
-    Validation, check_device, train,
+    DeviceCheck, Event, Example, Examples, KeepBest, OptimizerKind, Outcome, Precision,
+    TrainConfig, Training, Validation, check_device, train,
 };

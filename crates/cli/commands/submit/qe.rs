@@ -3,11 +3,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use postedit_pipeline::corpus::{Form, Record};
 use postedit_pipeline::labels::Labels;
-use postedit_pipeline::{Estimate, Manifest, Model, Options, predictions};
+use postedit_pipeline::{Estimate, Manifest, Options, predictions};
 
 use super::Entrant;
 use crate::compute::Compute;
 use crate::input::{Decoding, Segments};
+use crate::opening::Opening;
 
 /// Write a submission to a quality estimation task
 ///
@@ -32,6 +33,9 @@ pub(crate) struct Args {
     /// Post-edits to draw for each segment; 0 is the tagger alone [default: as tuned]
     #[arg(long, value_name = "N", value_parser = crate::commands::correct::samples(0))]
     samples: Option<usize>,
+
+    #[command(flatten)]
+    opening: Opening,
 
     #[command(flatten)]
     segments: Segments,
@@ -90,7 +94,7 @@ impl Args {
     }
 
     fn estimate(&self, folder: &Path, test: &[Record], compute: &Compute) -> Result<Vec<Labels>> {
-        let model = Model::open(folder, &compute.open_device()?)?;
+        let model = self.opening.open(folder, compute)?;
         let mut options = Options::default();
         // The tasks tag what stands between spaces.
         (options.samples, options.text) = (self.samples, Some(Form::Tokenized));

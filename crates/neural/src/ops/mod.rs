@@ -20,6 +20,8 @@ mod spans;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 #[cfg(feature = "train")]
+pub(crate) mod update;
+#[cfg(feature = "train")]
 mod vocabulary;
 
 use burn::tensor::{Device, Int, Tensor, TensorData};

@@ -67,7 +67,10 @@ fn trainer(
     let config = TrainConfig::default();
     let lanes = Lanes::open(&device, &config, None)?;
     let batches = batches(examples, (lanes.count(), lanes.shapes()), &config, Some(1));
-    let mut optimizer = Optimizer::new(Weights::random(model, model.vocabulary, 1, &device));
+    let mut optimizer = Optimizer::new(
+        &config,
+        Weights::random(model, model.vocabulary, 1, &device),
+    );
     let mut step = 0;
     Ok(move || {
         step += 1;
@@ -79,6 +82,7 @@ fn trainer(
                 step,
                 rate: 1e-4,
                 scale: 1.0,
+                in_bf16: false,
             },
             &device,
         ))

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::optimizer::Optimizer;
-use super::{Validation, versioned};
+use super::{TrainConfig, Validation, versioned};
 use crate::ModelConfig;
 use crate::device::Device;
 use crate::error::{Error, Result, require};
@@ -25,6 +25,9 @@ pub(super) struct Progress {
     /// How steps were shared among the CPU's threads.
     pub(super) cpu_lanes: Option<usize>,
     pub(super) best: Option<Best>,
+    /// The next best, in order, where the model is to be a mean of several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    runners_up: Vec<Best>,
     /// Validations since the best.
     pub(super) stale: u64,
     /// The length of the log at this step.
@@ -47,9 +50,31 @@ impl Progress {
             step: 0,
             cpu_lanes: None,
             best: None,
+            runners_up: Vec::new(),
             stale: 0,
             log_bytes: 0,
         }
+    }
+
+    /// The checkpoints that are kept, the best first.
+    pub(super) fn kept(&self) -> impl Iterator<Item = &Best> {
+        self.best.iter().chain(&self.runners_up)
+    }
+
+    /// Keeps a checkpoint if it is among the best, and gives its place there, from 0.
+    pub(super) fn rank(&mut self, new: Best, config: &TrainConfig) -> Option<usize> {
+        let mut kept = Vec::from_iter(
+            self.best
+                .take()
+                .into_iter()
+                .chain(self.runners_up.drain(..)),
+        );
+        let is_beaten = |old: &Best| new.scores.beats(&old.scores, config.keep_best);
+        let place = kept.iter().position(is_beaten).unwrap_or(kept.len());
+        kept.insert(place, new);
+        let mut kept = kept.into_iter().take(config.average_best);
+        (self.best, self.runners_up) = (kept.next(), kept.collect());
+        (place < config.average_best).then_some(place)
     }
 }
 
@@ -97,7 +122,7 @@ impl Checkpoints<'_> {
             self.device,
         )?;
 
-        let current = progress.best.as_ref().map(|best| self.best_path(best.step));
+        let kept = Vec::from_iter(progress.kept().map(|best| self.best_path(best.step)));
         for entry in std::fs::read_dir(self.folder)
             .map_err(Error::io(self.folder))?
             .flatten()
@@ -106,9 +131,7 @@ impl Checkpoints<'_> {
             let step = name
                 .to_str()
                 .and_then(|n| n.strip_prefix("best-")?.strip_suffix(".safetensors"));
-            if step.is_some_and(|step| step.parse::<u64>().is_ok())
-                && Some(&path) != current.as_ref()
-            {
+            if step.is_some_and(|step| step.parse::<u64>().is_ok()) && !kept.contains(&path) {
                 std::fs::remove_file(&path).map_err(Error::io(&path))?;
             }
         }
@@ -119,13 +142,26 @@ impl Checkpoints<'_> {
         write_file(&self.best_path(step), weights.named(), None, self.device)
     }
 
+    /// The mean of the checkpoints that are kept, if any is.
     pub(super) fn read_best(
         &self,
-        step: u64,
-        model: &ModelConfig,
+        progress: &Progress,
         subwords: usize,
-    ) -> Result<Weights> {
-        WeightFile::read(&self.best_path(step))?.weights(model, subwords, self.device)
+    ) -> Result<Option<Weights>> {
+        let mut mean: Option<Weights> = None;
+        for (best, count) in progress.kept().zip(1u16..) {
+            let file = WeightFile::read(&self.best_path(best.step))?;
+            let mut weights = file.weights(&progress.model, subwords, self.device)?;
+            for (new, old) in weights
+                .tensors
+                .iter_mut()
+                .zip(mean.into_iter().flat_map(|it| it.tensors))
+            {
+                *new = (new.clone() - old.clone()) / f32::from(count) + old;
+            }
+            mean = Some(weights);
+        }
+        Ok(mean)
     }
 
     fn best_path(&self, step: u64) -> PathBuf {

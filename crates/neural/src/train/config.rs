@@ -19,6 +19,8 @@ pub struct TrainConfig {
     pub batch_tokens: usize,
     /// Passes whose gradients are added up for one step.
     pub accumulate: usize,
+    /// How gradients become steps.
+    pub optimizer: OptimizerKind,
     /// The learning rate between warm-up and decay.
     pub learning_rate: f64,
     /// Steps over which the rate rises from zero; a fifth of training at most.
@@ -31,6 +33,8 @@ pub struct TrainConfig {
     pub clip: f64,
     /// The share of input subwords that are hidden, and guessed.
     pub hide: f64,
+    /// The share of a sequence decoder's target that is spread over the vocabulary.
+    pub label_smoothing: f64,
     /// The weight of guessing them in the loss; the edit program has weight 1.
     pub guess_weight: f64,
     /// The weight of the MT words' tags.
@@ -52,16 +56,32 @@ pub struct TrainConfig {
     pub patience: u64,
     /// The dev measure that decides which checkpoint becomes the model.
     pub keep_best: KeepBest,
+    /// The model is the mean of this many of the best checkpoints.
+    pub average_best: usize,
     /// Post-edits drawn for each dev segment in a validation.
     pub validation_samples: usize,
     /// Decides the first weights, the order of the data and the dropout.
     pub seed: u64,
     /// Devices that share every batch; with none, the device that was opened does all the work.
     pub devices: Vec<DeviceChoice>,
-    /// The precision of the projections' products on a GPU. Weights are always kept in f32.
+    /// The precision of the projections' products. Weights are always kept in f32.
     pub precision: Precision,
     /// Computes cheap activations again in the backward pass, to save a GPU's memory.
     pub activation_checkpointing: bool,
+}
+
+/// A rule by which gradients become steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum OptimizerKind {
+    /// Muon for the projections, and AdamW for the rest.
+    #[default]
+    Muon,
+    /// AdamW for all.
+    AdamW,
+    /// Adagrad for all.
+    Adagrad,
 }
 
 /// A measure by which checkpoints are compared.
@@ -111,12 +131,14 @@ impl Default for TrainConfig {
             max_steps: 0,
             batch_tokens: 2400,
             accumulate: 1,
+            optimizer: OptimizerKind::Muon,
             learning_rate: 2.5e-3,
             warmup_steps: 150,
             decay: 0.6,
             weight_decay: 0.2,
             clip: 1.0,
             hide: 0.15,
+            label_smoothing: 0.1,
             guess_weight: 0.5,
             word_weight: 1.0,
             gap_weight: 0.5,
@@ -127,6 +149,7 @@ impl Default for TrainConfig {
             checkpoint_every: 500,
             patience: 4,
             keep_best: KeepBest::Auto,
+            average_best: 1,
             validation_samples: 16,
             seed: 1,
             devices: Vec::new(),
@@ -147,12 +170,14 @@ impl TrainConfig {
             self.validation_samples,
             1..=1024,
         )?;
+        require_within("train.average_best", self.average_best, 1..=100)?;
         let ranges = [
             ("train.learning_rate", self.learning_rate, 0.0..=1e6),
             ("train.decay", self.decay, 0.0..=1.0),
             ("train.weight_decay", self.weight_decay, 0.0..=10.0),
             ("train.clip", self.clip, 0.001..=1e6),
             ("train.hide", self.hide, 0.0..=0.9),
+            ("train.label_smoothing", self.label_smoothing, 0.0..=0.9),
             ("train.guess_weight", self.guess_weight, 0.0..=100.0),
             ("train.word_weight", self.word_weight, 0.0..=100.0),
             ("train.gap_weight", self.gap_weight, 0.0..=100.0),

@@ -11,6 +11,7 @@ use crate::ModelConfig;
 use crate::device::{Device, DeviceChoice};
 use crate::error::{Error, Result, require};
 use crate::network::Network;
+use crate::ops::cpu::bf16;
 use crate::ops::{self, Shapes};
 use crate::weights::Weights;
 
@@ -54,9 +55,10 @@ impl Lanes {
             devices = vec![home.clone(); count];
         }
         let all_have = |dtype| {
-            devices
-                .iter()
-                .all(|d| !d.is_cpu() && d.burn().supports_dtype(dtype))
+            devices.iter().all(|device| match device.is_cpu() {
+                true => dtype == DType::BF16 && bf16::is_available(),
+                false => device.burn().supports_dtype(dtype),
+            })
         };
         let precision = match config.precision {
             Precision::F32 => DType::F32,
@@ -104,6 +106,10 @@ impl Lanes {
         }
     }
 
+    pub(super) fn in_bf16(&self) -> bool {
+        self.precision == DType::BF16
+    }
+
     /// What the gradients, but not the loss, have been multiplied by.
     pub(super) fn scale(&self) -> f32 {
         if self.precision == DType::F16 {
@@ -126,7 +132,11 @@ impl Lanes {
             let batches = batches.iter().skip(lane).step_by(self.count());
             device.guard(|| {
                 let tensors = carry(&weights.tensors, &self.home, device)?;
-                let sums = batches.map(|batch| self.pass(model, weights, &tensors, batch, device));
+                let sums = batches.map(|batch| {
+                    bf16::scope(self.in_bf16(), || {
+                        self.pass(model, weights, &tensors, batch, device)
+                    })
+                });
                 let sums = sums.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
                 let sums = sums.expect("a busy lane has a batch");
                 if self.all_reduces() {
@@ -170,7 +180,8 @@ impl Lanes {
         };
         let leaves: Vec<_> = tensors.iter().map(leaf).collect();
         let cast = leaves.iter().zip(&weights.slots).map(|(leaf, slot)| {
-            let is_cast = slot.is_projection && self.precision != DType::F32;
+            // The CPU's product rounds its factors itself.
+            let is_cast = slot.is_projection && self.precision != DType::F32 && !on.is_cpu();
             if is_cast {
                 leaf.clone().cast(self.precision)
             } else {

@@ -10,6 +10,7 @@ mod log;
 mod loss;
 mod optimizer;
 mod order;
+mod rules;
 mod store;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -24,7 +25,7 @@ use serde::de::DeserializeOwned;
 
 pub use check::{DeviceCheck, check_device};
 use checkpoint::{Checkpoints, Progress};
-pub use config::{KeepBest, Precision, TrainConfig};
+pub use config::{KeepBest, OptimizerKind, Precision, TrainConfig};
 pub use example::Example;
 use lanes::Lanes;
 pub use log::Event;
@@ -35,7 +36,7 @@ use trainer::Trainer;
 pub use validation::Validation;
 
 use crate::error::{Error, Result};
-use crate::weights::Weights;
+use crate::weights::{WeightFile, Weights};
 use crate::{Device, EditModel, ModelConfig};
 
 /// One reading of the training corpus.
@@ -47,6 +48,8 @@ pub struct Training<'a> {
     model: &'a ModelConfig,
     train: &'a TrainConfig,
     examples: &'a dyn Fn() -> Examples<'a>,
+    later: Option<&'a dyn Fn() -> Examples<'a>>,
+    start: Option<&'a Path>,
     dev: &'a [Example],
     folder: &'a Path,
     device: &'a Device,
@@ -70,10 +73,33 @@ impl<'a> Training<'a> {
             model,
             train,
             examples,
+            later: None,
+            start: None,
             dev,
             folder,
             device,
             stop,
+        }
+    }
+
+    /// Takes the subwords and the first weights from a saved model of the same sizes.
+    pub fn starting_from(mut self, model: &'a Path) -> Self {
+        self.start = Some(model);
+        self
+    }
+
+    /// Learns the subwords from these examples too, which a later stage will train on.
+    pub fn with_words_of(mut self, examples: &'a dyn Fn() -> Examples<'a>) -> Self {
+        self.later = Some(examples);
+        self
+    }
+
+    fn first_weights(&self, subwords: usize) -> Result<Weights> {
+        let Self { model, device, .. } = *self;
+        match self.start {
+            Some(folder) => WeightFile::read(&folder.join("model.safetensors"))?
+                .weights(model, subwords, device),
+            None => Ok(Weights::random(model, subwords, self.train.seed, device)),
         }
     }
 }
@@ -141,8 +167,13 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
     device.guard(|| {
         let subwords = store.subwords.len();
         let optimizer = match last {
-            Some(file) => Optimizer::read(file.weights(model, subwords, device)?, &file, device)?,
-            None => Optimizer::new(Weights::random(model, subwords, config.seed, device)),
+            Some(file) => Optimizer::read(
+                config,
+                file.weights(model, subwords, device)?,
+                &file,
+                device,
+            )?,
+            None => Optimizer::new(config, job.first_weights(subwords)?),
         };
         Trainer {
             job: &job,

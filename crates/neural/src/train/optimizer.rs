@@ -1,6 +1,6 @@
-//! Muon for the projections, AdamW for the rest, and a moving average of both.
+//! A step of all the weights, and their moving average.
 //!
-//! Burn has both optimisers, but keeps Muon's state to itself and takes one parameter after
+//! Burn has these optimisers, but keeps Muon's state to itself and takes one parameter after
 //! another. Here the state is named matrices, which go into the checkpoint beside the weights,
 //! and the CPU's threads share the parameters: Muon is a sixth of the arithmetic of a step.
 
@@ -9,15 +9,13 @@ use rayon::prelude::*;
 
 use super::TrainConfig;
 use super::lanes::Sums;
+use super::rules::Rule;
 use crate::device::Device;
 use crate::error::Result;
 use crate::network::Slot;
-use crate::ops::{linear, transposed};
+use crate::ops::cpu::bf16;
+use crate::ops::update::{blend, sum_of_squares};
 use crate::weights::{WeightFile, Weights};
-
-const MOMENTUM: f32 = 0.95;
-const ADAM_BETAS: [f32; 2] = [0.9, 0.98];
-const ADAM_WEIGHT_DECAY: f32 = 0.01;
 
 /// The weights, and all that a step needs beside the gradients.
 pub(super) struct Optimizer {
@@ -27,7 +25,8 @@ pub(super) struct Optimizer {
 
 #[derive(Clone)]
 struct State {
-    /// Muon's velocity, or Adam's two moments.
+    rule: Rule,
+    /// As the rule names them.
     moments: Vec<Tensor<2>>,
     average: Tensor<2>,
 }
@@ -40,16 +39,19 @@ pub(super) struct Update<'a> {
     pub(super) rate: f32,
     /// What the gradients have been multiplied by.
     pub(super) scale: f32,
+    /// Whether the CPU may take Muon's products in bf16.
+    pub(super) in_bf16: bool,
 }
 
 impl Optimizer {
-    pub(super) fn new(weights: Weights) -> Self {
-        let state = |(slot, weight): (&Slot, &Tensor<2>)| State {
-            moments: moment_names(slot)
-                .iter()
-                .map(|_| weight.zeros_like())
-                .collect(),
-            average: weight.clone(),
+    pub(super) fn new(config: &TrainConfig, weights: Weights) -> Self {
+        let state = |(slot, weight): (&Slot, &Tensor<2>)| {
+            let rule = Rule::of(slot, config);
+            State {
+                rule,
+                moments: rule.moments().iter().map(|_| weight.zeros_like()).collect(),
+                average: weight.clone(),
+            }
         };
         Self {
             states: weights
@@ -63,14 +65,22 @@ impl Optimizer {
     }
 
     /// Reads the state that belongs to `weights`.
-    pub(super) fn read(weights: Weights, file: &WeightFile, on: &Device) -> Result<Self> {
+    pub(super) fn read(
+        config: &TrainConfig,
+        weights: Weights,
+        file: &WeightFile,
+        on: &Device,
+    ) -> Result<Self> {
         let state = |slot: &Slot| {
             let read = |kind: &str| file.matrix(&format!("{kind}.{}", slot.name), slot.shape, on);
-            let moments = moment_names(slot)
+            let rule = Rule::of(slot, config);
+            let moments = rule
+                .moments()
                 .iter()
                 .map(|kind| read(kind))
                 .collect::<Result<_>>()?;
             Ok(State {
+                rule,
                 moments,
                 average: read("average")?,
             })
@@ -89,7 +99,9 @@ impl Optimizer {
             .iter()
             .zip(&self.states)
             .flat_map(|(slot, state)| {
-                let kinds = moment_names(slot)
+                let kinds = state
+                    .rule
+                    .moments()
                     .iter()
                     .zip(&state.moments)
                     .chain([(&"average", &state.average)]);
@@ -122,7 +134,7 @@ impl Optimizer {
         let mut sums = map(by_parameter, on, |lanes| {
             let sum = lanes
                 .into_iter()
-                .reduce(|a, b| a + b)
+                .reduce(|a, b| blend(1.0, a, 1.0, b))
                 .expect("there is a lane");
             (sum_of_squares(sum.clone()), sum)
         });
@@ -147,26 +159,32 @@ impl Optimizer {
                 let overflowed = norm.clone().is_finite().bool_not().expand(slot.shape);
                 gradient = gradient.mask_fill(overflowed, 0.0);
             }
-            let rule = if slot.is_projection { muon } else { adamw };
-            let (weight, moments) = rule(weight, gradient, state.moments, update);
+            let rule = state.rule;
+            let (weight, moments) = bf16::scope(update.in_bf16, || {
+                rule.apply(weight, gradient, state.moments, update)
+            });
             // Early on, the average forgets faster: the first weights are noise.
             let kept = update
                 .config
                 .average
                 .min(update.step as f64 / (update.step as f64 + 9.0));
-            let average = (state.average - weight.clone()) * kept + weight.clone();
-            (weight, State { moments, average })
+            let average = blend(
+                kept as f32,
+                state.average,
+                (1.0 - kept) as f32,
+                weight.clone(),
+            );
+            (
+                weight,
+                State {
+                    rule,
+                    moments,
+                    average,
+                },
+            )
         });
         (*tensors, *states) = stepped.into_iter().unzip();
         Tensor::cat(vec![loss, norm], 1)
-    }
-}
-
-fn moment_names(slot: &Slot) -> &'static [&'static str] {
-    if slot.is_projection {
-        &["velocity"]
-    } else {
-        &["mean", "square"]
     }
 }
 
@@ -181,62 +199,4 @@ fn map<T: Send, U: Send>(
     } else {
         items.into_iter().map(work).collect()
     }
-}
-
-/// `[1, 1]`. Not by `sum`, whose atomic additions gave wrong norms on a tuned wgpu device.
-fn sum_of_squares(x: Tensor<2>) -> Tensor<2> {
-    x.square().sum_dim(1).sum_dim(0)
-}
-
-type Stepped = (Tensor<2>, Vec<Tensor<2>>);
-
-fn adamw(
-    weight: Tensor<2>,
-    gradient: Tensor<2>,
-    moments: Vec<Tensor<2>>,
-    update: &Update,
-) -> Stepped {
-    let [mean, square] = moments.try_into().expect("AdamW has two moments");
-    let [first, second] = ADAM_BETAS;
-    let mean: Tensor<2> = (mean - gradient.clone()) * first + gradient.clone();
-    let squared = gradient.square();
-    let square: Tensor<2> = (square - squared.clone()) * second + squared;
-    let [first, second] = ADAM_BETAS.map(|beta| 1.0 - beta.powf(update.step as f32));
-    let spread = (square.clone().sqrt() + 1e-8) * (first / (update.rate * second.sqrt()));
-    let weight = weight * (1.0 - update.rate * ADAM_WEIGHT_DECAY) - mean.clone() / spread;
-    (weight, vec![mean, square])
-}
-
-fn muon(
-    weight: Tensor<2>,
-    gradient: Tensor<2>,
-    moments: Vec<Tensor<2>>,
-    update: &Update,
-) -> Stepped {
-    let [velocity] = moments.try_into().expect("Muon has one moment");
-    let velocity: Tensor<2> = velocity * MOMENTUM + gradient.clone();
-    let direction = orthogonal(velocity.clone() * MOMENTUM + gradient);
-    // This gives the step the size that AdamW's has, so that both take one learning rate.
-    let size = 0.2 * (weight.dims().into_iter().max().unwrap_or(1) as f32).sqrt();
-    let kept = 1.0 - update.rate * update.config.weight_decay as f32;
-    (
-        weight * kept - direction * (update.rate * size),
-        vec![velocity],
-    )
-}
-
-/// Brings every singular value near 1, by five Newton-Schulz iterations (Jordan et al., 2024).
-fn orthogonal(x: Tensor<2>) -> Tensor<2> {
-    let [rows, columns] = x.dims();
-    if rows > columns {
-        return transposed(orthogonal(transposed(x)));
-    }
-    let norm = sum_of_squares(x.clone()).sqrt();
-    let mut x = x / (norm + 1e-7);
-    for _ in 0..5 {
-        let gram = linear(x.clone(), transposed(x.clone()), None); // [rows, rows]
-        let polynomial = linear(gram.clone(), gram.clone(), None) * 2.0315 - gram * 4.775;
-        x = linear(polynomial, x.clone(), None) + x * 3.4445;
-    }
-    x
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::example::{self, Encoded, Example, Unfit};
-use super::{Training, versioned};
+use super::{Examples, Training, versioned};
 use crate::error::{Error, Result};
 use crate::subwords::Subwords;
 
@@ -69,14 +69,13 @@ impl Store {
 
     /// Reads the examples twice: to learn subwords, then to encode. `None` if told to stop.
     pub(super) fn create(job: &Training) -> Result<Option<Self>> {
-        let mut counts = FxHashMap::<String, u64>::default();
-        let counted = for_each_chunk(job, |chunk| {
-            count_words(chunk, &mut counts);
-            Ok(())
-        })?;
-        let Some(read) = counted else { return Ok(None) };
-        let subwords = Subwords::learn(&counts, job.model.vocabulary);
-        drop(counts);
+        let subwords = match job.start {
+            Some(folder) => Some(Subwords::read(folder)?),
+            None => learn_subwords(job)?,
+        };
+        let Some(subwords) = subwords else {
+            return Ok(None);
+        };
 
         let path = job.folder.join(SHARDS);
         let mut file = Output::create(&path)?;
@@ -86,7 +85,7 @@ impl Store {
             shards: Vec::new(),
         };
         let (mut offset, mut too_long) = (0, 0);
-        let encoded = for_each_chunk(job, |chunk| {
+        let encoded = for_each_chunk(job, (job.examples)(), |chunk| {
             let results = example::encode(chunk, &subwords, job.model);
             too_long += results
                 .iter()
@@ -110,9 +109,7 @@ impl Store {
             }
             Ok(())
         })?;
-        if encoded.is_none() {
-            return Ok(None);
-        }
+        let Some(read) = encoded else { return Ok(None) };
         if index.shards.is_empty() {
             return Err(Error::NoExamples { read, too_long });
         }
@@ -147,12 +144,28 @@ impl Store {
     }
 }
 
+/// `None` if told to stop.
+fn learn_subwords(job: &Training) -> Result<Option<Subwords>> {
+    let mut counts = FxHashMap::<String, u64>::default();
+    for examples in [job.examples].into_iter().chain(job.later) {
+        let counted = for_each_chunk(job, examples(), |chunk| {
+            count_words(chunk, &mut counts);
+            Ok(())
+        })?;
+        if counted.is_none() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(Subwords::learn(&counts, job.model.vocabulary)))
+}
+
 /// Returns the number of examples, or `None` if told to stop.
 fn for_each_chunk(
     job: &Training,
+    mut examples: Examples,
     mut visit: impl FnMut(&[Example]) -> Result<()>,
 ) -> Result<Option<u64>> {
-    let (mut examples, mut read) = ((job.examples)(), 0);
+    let mut read = 0;
     while !job.stop.load(Ordering::Relaxed) {
         let chunk: Result<Vec<Example>, _> = examples.by_ref().take(CHUNK).collect();
         let chunk = chunk.map_err(Error::Examples)?;

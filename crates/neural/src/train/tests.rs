@@ -214,6 +214,50 @@ fn a_task_that_needs_the_source_is_learned_with_it_and_not_without() {
 }
 
 #[test]
+fn every_optimizer_learns_and_resumes_to_the_same_bits() {
+    for (optimizer, learning_rate) in [(OptimizerKind::AdamW, 0.01), (OptimizerKind::Adagrad, 0.05)]
+    {
+        let [whole, broken] = [(); 2].map(|()| {
+            let mut run = Run::new(40);
+            (run.config.optimizer, run.config.learning_rate) = (optimizer, learning_rate);
+            run
+        });
+        let losses = whole.finish().1;
+        assert!(losses[39] < 0.6 * losses[0], "{optimizer:?}: {losses:?}");
+        broken.until(20).unwrap();
+        assert!(losses.ends_with(&broken.finish().1));
+    }
+}
+
+#[test]
+fn the_model_is_the_mean_of_the_best_checkpoints() {
+    let mut run = Run::new(8);
+    (run.config.validate_every, run.config.validation_samples) = (2, 1);
+    (run.config.keep_best, run.config.average_best) = (KeepBest::Last, 3);
+    run.until(5).unwrap();
+    let folder = run.folder.path();
+    run.finish().0.save(folder).unwrap();
+    assert!(!folder.join("best-2.safetensors").exists());
+    let [mean, a, b, c] = ["model", "best-4", "best-6", "best-8"].map(|name| {
+        let file = WeightFile::read(&folder.join(format!("{name}.safetensors"))).unwrap();
+        file.matrix("guess.weight", [32, 32], &run.device).unwrap()
+    });
+    let [mean, expected] = [mean, (a + b + c) / 3.0].map(|x| run.device.read(x).unwrap());
+    assert_near(&mean, &expected, 1e-6);
+}
+
+#[test]
+fn training_in_bf16_on_the_cpu_stays_near_f32() {
+    let [exact, rounded] = [Precision::F32, Precision::Auto].map(|precision| {
+        let mut run = Run::without_dropout(6);
+        (run.model.width, run.config.precision) = (48, precision);
+        run.finish().1
+    });
+    assert_near(&rounded, &exact, 0.05);
+    assert_eq!(rounded != exact, crate::ops::cpu::bf16::is_available());
+}
+
+#[test]
 fn a_tagger_learns_from_tags_alone_or_from_scores_alone() {
     let only: [fn(Example) -> Example; 2] = [
         |e| Example {

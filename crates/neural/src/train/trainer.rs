@@ -94,15 +94,11 @@ impl Trainer<'_, '_, '_> {
         if step < steps && !stopped_early {
             return Ok(Outcome::Interrupted { step });
         }
-        let (weights, best_step) = match &self.progress.best {
-            Some(Best { step, .. }) => (
-                self.checkpoints
-                    .read_best(*step, self.job.model, self.store.subwords.len())?,
-                *step,
-            ),
-            None => (self.optimizer.averaged(), step),
-        };
-        let model = self.model(weights);
+        let best = self
+            .checkpoints
+            .read_best(&self.progress, self.store.subwords.len())?;
+        let best_step = self.progress.best.as_ref().map_or(step, |best| best.step);
+        let model = self.model(best.unwrap_or_else(|| self.optimizer.averaged()));
         Ok(Outcome::Finished {
             model,
             steps: step,
@@ -136,6 +132,7 @@ impl Trainer<'_, '_, '_> {
                 step,
                 rate: config.rate(step, steps),
                 scale: self.lanes.scale(),
+                in_bf16: self.lanes.in_bf16(),
             };
             unread.push((taken, self.optimizer.step(sums, &update, device)));
             self.progress.step = step;
@@ -203,19 +200,16 @@ impl Trainer<'_, '_, '_> {
         if !scores.loss.is_finite() {
             return Err(Error::NotFinite { step });
         }
-        let so_far = self.progress.best.as_ref();
-        let best = so_far.is_none_or(|best| scores.beats(&best.scores, self.job.train.keep_best));
-        self.progress.stale += 1;
-        if best {
+        let new = Best {
+            step,
+            scores: scores.clone(),
+        };
+        let place = self.progress.rank(new, self.job.train);
+        if place.is_some() {
             self.checkpoints.write_best(&weights, step)?;
-            (self.progress.best, self.progress.stale) = (
-                Some(Best {
-                    step,
-                    scores: scores.clone(),
-                }),
-                0,
-            );
         }
+        let best = place == Some(0);
+        self.progress.stale = if best { 0 } else { self.progress.stale + 1 };
         self.log.tell(&Event::Validated {
             step,
             epoch,

@@ -1,5 +1,6 @@
 //! What an experiment is. `configs/reference.toml` explains every key.
 
+mod corpora;
 mod load;
 mod setting;
 mod submit;
@@ -14,6 +15,7 @@ use postedit_neural::{ModelConfig, TrainConfig};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use corpora::{MoreData, PretrainConfig};
 pub use submit::SubmitConfig;
 
 use crate::labels::CaseTag;
@@ -32,6 +34,8 @@ pub struct Config {
     pub model: ModelSection,
     /// How.
     pub train: TrainConfig,
+    /// What it learns first.
+    pub pretrain: PretrainConfig,
     /// How the model looks for corrections.
     pub search: Search,
     /// How its caution and thresholds are chosen.
@@ -41,7 +45,7 @@ pub struct Config {
 }
 
 /// `[data]`. A corpus is named by the prefix of its files.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct DataConfig {
@@ -51,6 +55,12 @@ pub struct DataConfig {
     pub dev: PathBuf,
     /// To report on.
     pub test: Vec<PathBuf>,
+    /// How often an epoch sees each segment of `train`.
+    pub repeat: usize,
+    /// What the model is told about the segments of `train`, `dev` and `test`.
+    pub label: String,
+    /// Further corpora to learn from.
+    pub more: Vec<MoreData>,
     /// The suffixes of the source and target files of parallel text, if not `src` and `pe`.
     pub languages: Vec<String>,
     /// The names of the fields in a corpus that is one file, if they are not the usual ones.
@@ -61,6 +71,24 @@ pub struct DataConfig {
     pub encoding: Encoding,
     /// For tags that are derived from post-edits.
     pub case: CaseTag,
+}
+
+impl Default for DataConfig {
+    fn default() -> Self {
+        Self {
+            train: PathBuf::new(),
+            dev: PathBuf::new(),
+            test: Vec::new(),
+            repeat: 1,
+            label: String::new(),
+            more: Vec::new(),
+            languages: Vec::new(),
+            columns: Columns::default(),
+            text: TextChoice::default(),
+            encoding: Encoding::default(),
+            case: CaseTag::default(),
+        }
+    }
 }
 
 /// The values of `data.text`.
@@ -146,6 +174,8 @@ pub enum EngineKind {
 pub struct ModelSection {
     /// What to train.
     pub kind: ModelKind,
+    /// A model folder whose vocabulary and weights training starts from.
+    pub start: PathBuf,
     /// The sizes of a neural model.
     #[serde(flatten)]
     pub network: ModelConfig,
@@ -161,6 +191,13 @@ pub enum ModelKind {
     Edit,
     /// Nothing: the experiment ends with the engine.
     None,
+}
+
+impl ModelKind {
+    /// Whether the neural trainer makes it.
+    pub(crate) fn is_network(self) -> bool {
+        matches!(self, Self::Edit)
+    }
 }
 
 /// `[tune]`.

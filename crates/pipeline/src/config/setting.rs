@@ -9,10 +9,13 @@ use toml::{Table, Value};
 use crate::{Error, Result};
 
 /// The keys whose values name files or folders.
-const PATH_KEYS: [&str; 5] = [
+const PATH_KEYS: &[&str] = &[
     "data.train",
     "data.dev",
     "data.test",
+    "data.more",
+    "pretrain.data",
+    "model.start",
     "engine.path",
     "engine.alignments",
 ];
@@ -86,17 +89,21 @@ impl Setting {
             Origin::File { path, .. } => folder_of(path),
             Origin::CommandLine(_) => Path::new("."),
         };
-        let values = match &mut self.value {
-            Value::Array(values) => values.as_mut_slice(),
-            value => std::slice::from_mut(value),
-        };
-        for value in values {
-            if let Value::String(text) = value
-                && !text.is_empty()
-            {
-                *text = absolute(&base.join(&*text)).to_string_lossy().into_owned();
-            }
+        resolve(&mut self.value, base);
+    }
+}
+
+fn resolve(value: &mut Value, base: &Path) {
+    match value {
+        Value::String(text) if !text.is_empty() => {
+            *text = absolute(&base.join(&*text)).to_string_lossy().into_owned();
         }
+        Value::Array(items) => items.iter_mut().for_each(|item| resolve(item, base)),
+        Value::Table(corpus) => {
+            let paths = corpus.iter_mut().filter(|(key, _)| *key != "label");
+            paths.for_each(|(_, path)| resolve(path, base));
+        }
+        _ => {}
     }
 }
 

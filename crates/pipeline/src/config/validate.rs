@@ -13,6 +13,7 @@ impl Config {
         self.validate_engine()?;
         self.model.network.validate().map_err(as_fault)?;
         self.train.validate().map_err(as_fault)?;
+        self.validate_corpora()?;
         self.validate_search()?;
         require(
             self.model.kind != ModelKind::None || (!self.tune.refit && self.submit.year == 0),
@@ -112,7 +113,7 @@ impl Config {
     }
 }
 
-fn require(holds: bool, problem: &str, help: &str) -> Result<(), Fault> {
+pub(super) fn require(holds: bool, problem: &str, help: &str) -> Result<(), Fault> {
     if holds {
         Ok(())
     } else {

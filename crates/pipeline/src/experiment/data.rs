@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use postedit_corpus::{Corpus, Encoding, Fault, Field, Form, Format, Lines, ReadOptions, Record};
 
-use crate::config::{Config, DataConfig, EngineKind, ModelKind};
+use crate::config::{Config, EngineKind, ModelKind, MoreData};
 use crate::data::judge_form;
 use crate::{Checksum, Result, Stream};
 
@@ -19,6 +19,8 @@ pub(super) struct Data {
     pub(super) train: DataSet,
     pub(super) dev: DataSet,
     pub(super) tests: Vec<DataSet>,
+    pub(super) more: Vec<DataSet>,
+    pub(super) pretraining: Vec<DataSet>,
     pub(super) text: Form,
 }
 
@@ -28,6 +30,9 @@ pub(crate) struct DataSet {
     /// Unique in its experiment; the stem of its outputs.
     pub(super) name: String,
     pub(super) segments: usize,
+    /// How often an epoch of a neural model sees it.
+    pub(crate) repeat: usize,
+    pub(crate) label: String,
     corpus: Corpus,
     /// An engine's MT, to be read in place of the corpus' own.
     mt: Option<PathBuf>,
@@ -49,26 +54,51 @@ impl Data {
             if name == "train" && !config.engine.alignments.as_os_str().is_empty() {
                 corpus = aligned(&corpus, &config.engine.alignments, &options)?;
             }
-            DataSet::check(name, corpus, prefix)
+            DataSet::check(name, corpus, prefix, &data.label)
         };
         let (train, dev) = (open("train", &data.train)?, open("dev", &data.dev)?);
         require_labels(&train, &data.train, config)?;
         require_labels(&dev, &data.dev, config)?;
-        let tests = test_names(data).into_iter().zip(&data.test);
-        let tests = tests
-            .map(|(name, prefix)| open(&name, prefix))
-            .collect::<Result<_>>()?;
+
+        let mut tests = Vec::from_iter(data.test.iter().map(|prefix| (prefix, &data.label)));
+        for corpus in data.more.iter().chain(&config.pretrain.data) {
+            tests.extend(corpus.test.iter().map(|prefix| (prefix, &corpus.label)));
+        }
+        let names = test_names(&Vec::from_iter(tests.iter().map(|test| test.0.as_path())));
+        let tests = names.iter().zip(tests).map(|(name, (prefix, label))| {
+            DataSet::check(name, find(prefix, config, &options)?, prefix, label)
+        });
         Ok(Self {
-            train,
+            train: train.repeated(data.repeat),
             dev,
-            tests,
+            tests: tests.collect::<Result<_>>()?,
+            more: further("more", &data.more, config, &options)?,
+            pretraining: further("pretrain", &config.pretrain.data, config, &options)?,
             text: options.form,
         })
     }
 }
 
+/// Corpora beside `data.train`. No engine translates them: they bring their own MT.
+fn further(
+    name: &str,
+    corpora: &[MoreData],
+    config: &Config,
+    options: &ReadOptions,
+) -> Result<Vec<DataSet>> {
+    let mut config = config.clone();
+    config.engine.kind = EngineKind::None;
+    let open = |(more, number): (&MoreData, usize)| {
+        let (name, prefix) = (format!("{name}-{number}"), &more.train);
+        let set = DataSet::check(&name, find(prefix, &config, options)?, prefix, &more.label)?;
+        require_labels(&set, prefix, &config)?;
+        Ok(set.repeated(more.repeat))
+    };
+    corpora.iter().zip(1..).map(open).collect()
+}
+
 impl DataSet {
-    fn check(name: &str, corpus: Corpus, prefix: &Path) -> Result<Self> {
+    fn check(name: &str, corpus: Corpus, prefix: &Path, label: &str) -> Result<Self> {
         let fault = match corpus.check()? {
             Some(0) => Fault::new("the corpus is empty", "check that it is the right one"),
             None => Fault::new("the corpus comes from a pipe", "save it: it is read often"),
@@ -76,6 +106,8 @@ impl DataSet {
                 return Ok(Self {
                     name: name.to_owned(),
                     segments: segments as usize,
+                    repeat: 1,
+                    label: label.to_owned(),
                     corpus,
                     mt: None,
                     next: None,
@@ -107,9 +139,40 @@ impl DataSet {
     pub(super) fn followed_by(&self, next: Self) -> Self {
         Self {
             segments: self.segments + next.segments,
-            next: Some(Box::new(next)),
+            next: Some(Box::new(match &self.next {
+                Some(between) => between.followed_by(next),
+                None => next,
+            })),
             ..self.clone()
         }
+    }
+
+    pub(super) fn repeated(self, repeat: usize) -> Self {
+        Self { repeat, ..self }
+    }
+
+    /// The corpora that it is made of.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |set| set.next.as_deref())
+    }
+
+    /// The labels of its parts, the first part's first; none if no part has one.
+    pub(super) fn labels(&self) -> Vec<String> {
+        let mut labels = Vec::new();
+        for part in self.parts() {
+            if !labels.contains(&part.label) {
+                labels.push(part.label.clone());
+            }
+        }
+        if labels == [""] { Vec::new() } else { labels }
+    }
+
+    /// How many segments an epoch of a neural model has.
+    pub(super) fn epoch(&self) -> u64 {
+        let own = |set: &Self| set.segments - set.next.as_ref().map_or(0, |next| next.segments);
+        self.parts()
+            .map(|part| (own(part) * part.repeat) as u64)
+            .sum()
     }
 
     pub(crate) fn records(&self) -> Result<Stream<Record>> {
@@ -119,7 +182,8 @@ impl DataSet {
         ))
     }
 
-    fn own_records(&self) -> Result<Stream<Record>> {
+    /// Those of its first part alone.
+    pub(crate) fn own_records(&self) -> Result<Stream<Record>> {
         let records = self.corpus.records()?.map(|record| Ok(record?));
         let Some(path) = self.mt.clone() else {
             return Ok(Box::new(records));
@@ -208,7 +272,7 @@ fn require_labels(set: &DataSet, prefix: &Path, config: &Config) -> Result<()> {
 }
 
 /// Each test set's file name; where that is taken, after its folder's name, and then numbered.
-fn test_names(data: &DataConfig) -> Vec<String> {
+fn test_names(prefixes: &[&Path]) -> Vec<String> {
     let name = |path: &Path| {
         path.file_name()
             .unwrap_or_default()
@@ -216,15 +280,10 @@ fn test_names(data: &DataConfig) -> Vec<String> {
             .into_owned()
     };
     let mut names = vec!["train".to_owned(), "dev".to_owned()];
-    for prefix in &data.test {
+    for prefix in prefixes {
         let plain = name(prefix);
         let longer = format!("{}-{plain}", name(prefix.parent().unwrap_or(prefix)));
-        let is_unique = data
-            .test
-            .iter()
-            .filter(|other| name(other) == plain)
-            .count()
-            == 1;
+        let is_unique = prefixes.iter().filter(|other| name(other) == plain).count() == 1;
         let numbered = (2..).map(|number| format!("{longer}-{number}"));
         let mut choices = is_unique
             .then_some(plain)
@@ -242,13 +301,7 @@ mod tests {
 
     #[test]
     fn test_sets_never_share_a_name_with_each_other_or_with_dev() {
-        let test = ["a/2016", "a/test", "b/test", "b/test", "a/dev"]
-            .map(PathBuf::from)
-            .to_vec();
-        let names = test_names(&DataConfig {
-            test,
-            ..DataConfig::default()
-        });
+        let names = test_names(&["a/2016", "a/test", "b/test", "b/test", "a/dev"].map(Path::new));
         assert_eq!(names, ["2016", "a-test", "b-test", "b-test-2", "a-dev"]);
     }
 }

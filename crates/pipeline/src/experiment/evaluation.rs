@@ -37,7 +37,7 @@ impl Experiment {
         let manifest = Manifest::open(self.folder.path(MODEL))?;
         let model = Model::open(self.last_model(), &self.device)?;
         let test = self.for_each_test(watch, |set, watch| {
-            let records = set.load()?;
+            let (model, records) = (model.under(&set.label), set.load()?);
             let task = format!("searching {}", set.name);
             let review = |batch: &[Record]| model.review(&segments(batch), &self.options());
             self.report(
@@ -77,6 +77,12 @@ impl Experiment {
         let mut all = BTreeMap::new();
         for set in &self.data.tests {
             let (path, mut data) = (self.output(set, "scores.json"), set.checksums()?);
+            if set.label != self.config.data.label {
+                data = data
+                    .into_iter()
+                    .map(|(file, sum)| (format!("{file} as {}", set.label), sum))
+                    .collect();
+            }
             if self.config.tune.refit {
                 let manifest = self.last_model().join(Manifest::FILE);
                 data.insert(REFIT.to_owned(), Checksum::of(&manifest)?);

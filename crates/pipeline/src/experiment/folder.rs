@@ -16,6 +16,8 @@ pub(super) const CONFIG: &str = "config.toml";
 pub(super) const ENGINE: &str = "engine";
 pub(super) const MT: &str = "mt";
 pub(super) const TRAINING: &str = "training";
+pub(super) const PRETRAINING: &str = "training/pretrain";
+pub(super) const PRETRAINED: &str = "training/pretrained";
 pub(super) const MODEL: &str = "model";
 pub(super) const REFIT: &str = "refit";
 pub(super) const REFIT_TRAINING: &str = "training/refit";
@@ -25,6 +27,7 @@ pub(super) const REPORT: &str = "report.html";
 pub(super) const RESULTS: &str = "results.json";
 /// Until there is one, nothing is lost by training with other settings.
 const CHECKPOINT: &str = "training/last.safetensors";
+const FIRST_CHECKPOINT: &str = "training/pretrain/last.safetensors";
 const IDENTITY: &str = "experiment.json";
 const LOCK: &str = ".lock";
 
@@ -45,16 +48,20 @@ const PRODUCTS: [&str; 10] = [
 /// The stages in order, each with the tables of the config that shape it and all after it.
 const STAGES: [(&[&str], &[&str]); 3] = [
     (&[ENGINE, MT], &["data", "engine"]),
-    (&[CHECKPOINT], &["model", "train"]),
+    (
+        &[FIRST_CHECKPOINT, CHECKPOINT],
+        &["model", "pretrain", "train"],
+    ),
     (&[MODEL], &["search", "tune"]),
 ];
 
 /// Keys that may change under a run: where things are, how the same work is spread and saved, and
 /// whether more follows it.
-const FREE_KEYS: [&str; 9] = [
+const FREE_KEYS: &[&str] = &[
     "data.train",
     "data.dev",
     "data.test",
+    "model.start",
     "engine.alignments",
     "engine.timeout",
     "train.devices",
@@ -89,10 +96,21 @@ impl RunFolder {
             root: root.to_owned(),
             _lock: lock(root)?,
         };
-        let identity = Identity {
+        let mut identity = Identity {
             settings: config.entries(),
             data,
         };
+        for key in ["data.more", "pretrain.data"] {
+            // As for `data.train`, the checksums say what a corpus is, and its place does not.
+            let corpora = identity.settings.get_mut(key).and_then(Value::as_array_mut);
+            for corpus in corpora
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_object_mut)
+            {
+                corpus.retain(|key, _| key != "train" && key != "test");
+            }
+        }
         if !folder.has(IDENTITY) {
             folder.require_no_strangers()?;
         } else if start == Start::Overwrite {

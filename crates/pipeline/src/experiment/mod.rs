@@ -6,6 +6,7 @@
 //! |---|---|
 //! | Train an engine, if the config asks for one | `engine/` |
 //! | Translate the corpora with it | `mt/` |
+//! | Pretrain the model, if the config asks | `training/pretrained/` |
 //! | Train the model | checkpoints and a log in `training/` |
 //! | Tune it on dev | `model/` |
 //! | Train again on train and dev, if the config asks | `refit/` |
@@ -19,6 +20,8 @@ mod evaluation;
 mod folder;
 mod handover;
 mod refit;
+mod seeds;
+mod stages;
 mod tensorboard;
 mod training;
 mod watch;
@@ -30,7 +33,9 @@ use postedit_corpus::Form;
 use postedit_neural::Device;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use data::DataSet;
 pub use evaluation::Exhibit;
+pub use seeds::{SeedResults, Spread};
 pub(crate) use training::{Lesson, Trained};
 pub use watch::{Event, TrainingEvent, Watch};
 
@@ -86,7 +91,17 @@ impl Experiment {
         }
         let data = Data::open(&config)?;
         let mut checksums = data.train.checksums()?;
-        checksums.extend(data.dev.checksums()?);
+        for set in [&data.dev]
+            .into_iter()
+            .chain(&data.more)
+            .chain(&data.pretraining)
+        {
+            checksums.extend(set.checksums()?);
+        }
+        if let Some(start) = stages::check_start(&config)? {
+            let files = start.files.into_iter();
+            checksums.extend(files.map(|(name, sum)| (format!("{name} of `model.start`"), sum)));
+        }
         let folder = RunFolder::claim(folder, &config, checksums, start)?;
         Ok(Self {
             config,

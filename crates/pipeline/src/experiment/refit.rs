@@ -24,17 +24,19 @@ impl Experiment {
             let fault = Fault::new(problem, "train again, with `--overwrite`");
             return Err(fault.in_file(training).into());
         };
-        let (train, dev) = self.training_data(watch)?;
-        let both = train.followed_by(dev);
+        let (train, dev) = self.lesson_data(watch)?;
+        let both = train.followed_by(dev.repeated(train.repeat));
 
         // As many passes over the data as the kept checkpoint had made.
         let mut config = self.config.clone();
-        config.train.max_steps = (kept * both.segments as u64).div_ceil(train.segments as u64);
+        config.train.max_steps = (kept * both.epoch()).div_ceil(train.epoch());
         config.train.keep_best = KeepBest::Last;
         watch.note("training again, on train and dev together");
         let lesson = Lesson {
             config: &config,
             train: &both,
+            later: None,
+            start: None,
             dev: &[],
             text: self.data.text,
             scale: tuned
@@ -46,11 +48,11 @@ impl Experiment {
             checkpoints: &self.folder.path(REFIT_TRAINING),
             destination: &destination,
         };
-        let trained = lesson.teach(watch)?;
+        let trained = self.teach(&lesson, watch)?;
         // From train alone, as when the stack was fitted.
         Lexicon::learn(train.records()?, self.data.text, trained.folder.path())?;
         let mut manifest = Manifest::new(trained.kind, self.data.text, both.segments as u64);
-        manifest.tuning = tuned.tuning;
+        (manifest.tuning, manifest.labels) = (tuned.tuning, tuned.labels);
         manifest.seal(trained.folder)
     }
 }

@@ -24,9 +24,14 @@ use crate::{
 };
 
 /// What a kind of model is given to learn from.
+#[derive(Clone, Copy)]
 pub(crate) struct Lesson<'a> {
     pub(crate) config: &'a Config,
     pub(crate) train: &'a DataSet,
+    /// What a later stage will learn from, and the vocabulary must therefore cover.
+    pub(crate) later: Option<&'a DataSet>,
+    /// The model folder that a network starts from.
+    pub(crate) start: Option<&'a Path>,
     pub(crate) dev: &'a [Record],
     pub(crate) text: Form,
     pub(crate) scale: Scale,
@@ -58,7 +63,11 @@ impl Lesson<'_> {
             }
             watch.tell(event);
         };
-        kinds::edit::training::train(self, &mut Watch::new(stop, &mut relay))
+        self.stage(&mut Watch::new(stop, &mut relay))
+    }
+
+    fn stage(&self, watch: &mut Watch) -> Result<Trained> {
+        kinds::edit::training::train(self, watch)
     }
 }
 
@@ -69,6 +78,16 @@ impl Experiment {
             self.refit(watch)?;
         }
         Ok(())
+    }
+
+    /// Every stage of a training.
+    pub(super) fn teach(&self, lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
+        let start = self.start(lesson, watch)?;
+        Lesson {
+            start: start.as_deref(),
+            ..*lesson
+        }
+        .teach(watch)
     }
 
     fn train_and_tune(&self, watch: &mut Watch) -> Result<()> {
@@ -82,12 +101,14 @@ impl Experiment {
             self.folder.remove(product)?;
         }
 
-        let (train, dev) = self.training_data(watch)?;
+        let (train, dev) = self.lesson_data(watch)?;
         let records = dev.load()?;
         let text = self.data.text;
         let lesson = Lesson {
             config: &self.config,
             train: &train,
+            later: None,
+            start: None,
             dev: &records,
             text,
             scale: scale_of(&train)?,
@@ -99,7 +120,8 @@ impl Experiment {
             kind,
             roles,
             folder,
-        } = lesson.teach(watch)?;
+        } = self.teach(&lesson, watch)?;
+        let roles = roles.labelled(&self.config.data.label);
 
         // Dev is searched once. The same proposals are tuned on, corrected from and judged by.
         let pairs: Vec<Pair> = records
@@ -119,7 +141,7 @@ impl Experiment {
 
         let mut manifest = Manifest::new(kind, text, train.segments as u64);
         manifest.dev = self.report(&model, &dev, &records, &reviews)?;
-        manifest.tuning = Some(tuning);
+        (manifest.tuning, manifest.labels) = (Some(tuning), train.labels());
         manifest.seal(folder)
     }
 
@@ -205,7 +227,7 @@ impl Experiment {
 /// From 0 to 1, or wider if the corpus' own sentence scores are.
 fn scale_of(train: &DataSet) -> Result<Scale> {
     let mut scale = Scale::default();
-    if train.has(Field::Score) {
+    if train.parts().any(|part| part.has(Field::Score)) {
         for record in train.records()? {
             scale = record?.score.map_or(scale, |score| scale.with(score));
         }

@@ -2,6 +2,9 @@
 
 mod command;
 pub(crate) mod edit;
+pub(crate) mod labelled;
+#[cfg(feature = "train")]
+mod neural;
 pub(crate) mod phrase;
 
 use std::path::Path;

@@ -24,6 +24,9 @@ pub struct Manifest {
     pub text: Form,
     /// How many segments it learned from.
     pub trained_on: u64,
+    /// The labels of its corpora, that of dev first; `""` stands for a corpus without one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub labels: Vec<String>,
     /// Caution and thresholds. An engine has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tuning: Option<Tuning>,
@@ -74,6 +77,7 @@ impl Manifest {
             kind,
             text,
             trained_on,
+            labels: Vec::new(),
             tuning: None,
             dev: Scores::default(),
             files: BTreeMap::new(),

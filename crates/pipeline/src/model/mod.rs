@@ -9,6 +9,7 @@ mod manifest;
 mod phrases;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use postedit_corpus::Form;
 use postedit_neural::Device;
@@ -60,9 +61,13 @@ pub struct Review {
 
 /// Corrects and judges MT. It can be shared between threads, and a segment's result depends on
 /// nothing but that segment.
+#[derive(Clone)]
 pub struct Model {
     roles: Roles,
-    lexicon: Lexicon,
+    /// The roles before a label is chosen, and the labels to choose from.
+    unlabelled: Roles,
+    labels: Vec<String>,
+    lexicon: Arc<Lexicon>,
     text: Form,
     tuning: Tuning,
 }
@@ -73,20 +78,43 @@ impl Model {
         let folder = folder.as_ref();
         let manifest = Manifest::open(folder)?;
         let roles = manifest.kind.load(folder, device)?;
-        Ok(Self::new(
-            roles,
-            Lexicon::of(folder),
-            manifest.text,
-            manifest.tuning.unwrap_or_default(),
-        ))
+        let tuning = manifest.tuning.unwrap_or_default();
+        let mut model = Self::new(roles, Lexicon::of(folder), manifest.text, tuning);
+        model.labels = manifest.labels;
+        Ok(model.under(model.labels.first().map_or("", String::as_str)))
     }
 
     pub(crate) fn new(roles: Roles, lexicon: Lexicon, text: Form, tuning: Tuning) -> Self {
         Self {
+            unlabelled: roles.clone(),
             roles,
-            lexicon,
+            labels: Vec::new(),
+            lexicon: Arc::new(lexicon),
             text,
             tuning,
+        }
+    }
+
+    /// The model for text like the corpus that had this label in training; the two share their
+    /// weights. As opened, a model has the label of its dev set.
+    pub fn with_label(&self, label: &str) -> Result<Self> {
+        if self.labels.iter().any(|known| known == label) {
+            return Ok(self.under(label));
+        }
+        let help = match &self.labels[..] {
+            [] => "its corpora had none: leave the label out".to_owned(),
+            known => format!("choose from {known:?}"),
+        };
+        Err(Error::refused(
+            format!("the model has no label {label:?}"),
+            help,
+        ))
+    }
+
+    pub(crate) fn under(&self, label: &str) -> Self {
+        Self {
+            roles: self.unlabelled.labelled(label),
+            ..self.clone()
         }
     }
 

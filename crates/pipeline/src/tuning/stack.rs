@@ -107,7 +107,13 @@ impl Evidence {
         Self {
             words: (0..mt.len()).map(word).collect(),
             gaps: (0..=mt.len()).map(gap).collect(),
-            source: voted.source.iter().enumerate().map(source).collect(),
+            source: voted
+                .source
+                .iter()
+                .take(pair.src.len())
+                .enumerate()
+                .map(source)
+                .collect(),
             segment: vec![
                 voted.score,
                 1.0,

@@ -7,6 +7,7 @@
 
 use pulp::{Simd, WithSimd};
 
+use super::bf16::{self, Pairs};
 use super::simd::{LANES, with_widest};
 use super::{Matrix, View};
 
@@ -30,20 +31,30 @@ pub(crate) fn multiply_add(total: &mut Matrix, [row, column]: [usize; 2], a: Vie
     if a.rows == 0 || a.columns == 0 || b.columns == 0 {
         return;
     }
+    if bf16::suits(a, b) {
+        let [a, b] = [a.transpose(), b].map(Pairs::of_rows);
+        return in_panels::<true>(total, [row, column], a.view().transpose(), b.view());
+    }
+    in_panels::<false>(total, [row, column], a, b);
+}
+
+/// With `PAIRS`, each value of `a` and `b` is two in bf16.
+fn in_panels<const PAIRS: bool>(total: &mut Matrix, [row, column]: [usize; 2], a: View, b: View) {
     if b.column_stride != 1 {
-        return multiply_add(total, [row, column], a, b.packed(b.columns).view());
+        return in_panels::<PAIRS>(total, [row, column], a, b.packed(b.columns).view());
     }
 
     let whole = b.columns / LANES * LANES;
     let first = row * total.columns + column;
     if whole > 0 {
         let b = b.block(0..b.rows, 0..whole);
-        with_widest(Product {
+        Product::<PAIRS> {
             total: &mut total.values[first..],
             stride: total.columns,
             a,
             b,
-        });
+        }
+        .run();
     }
     if whole < b.columns {
         // The last columns do not fill a register, so they are done in a padded copy.
@@ -53,12 +64,13 @@ pub(crate) fn multiply_add(total: &mut Matrix, [row, column]: [usize; 2], a: Vie
             .view()
             .block(row..row + a.rows, rest.clone())
             .packed(LANES);
-        with_widest(Product {
+        Product::<PAIRS> {
             total: &mut padded.values,
             stride: LANES,
             a,
             b: b.view(),
-        });
+        }
+        .run();
         for (index, padded) in padded.view().rows().enumerate() {
             total.row_mut(row + index)[rest.clone()].copy_from_slice(&padded[..rest.len()]);
         }
@@ -66,14 +78,14 @@ pub(crate) fn multiply_add(total: &mut Matrix, [row, column]: [usize; 2], a: Vie
 }
 
 /// `total += a · b`, where the rows of `b` are contiguous and fill whole registers.
-struct Product<'a> {
+struct Product<'a, const PAIRS: bool> {
     total: &'a mut [f32],
     stride: usize,
     a: View<'a>,
     b: View<'a>,
 }
 
-impl WithSimd for Product<'_> {
+impl<const PAIRS: bool> WithSimd for Product<'_, PAIRS> {
     type Output = ();
 
     #[inline(always)]
@@ -105,7 +117,20 @@ impl WithSimd for Product<'_> {
     }
 }
 
-impl Product<'_> {
+impl<const PAIRS: bool> Product<'_, PAIRS> {
+    fn run(self) {
+        #[cfg(target_arch = "x86_64")]
+        if PAIRS {
+            #[target_feature(enable = "avx512bf16,avx512bw,avx512dq,avx512vl")]
+            fn with_bf16(product: impl WithSimd<Output = ()>) {
+                product.with_simd(pulp::x86::V4::try_new().expect("bf16 comes with AVX-512"));
+            }
+            // SAFETY: pairs are made only where `bf16::suits` has found the instructions.
+            return unsafe { with_bf16(self) };
+        }
+        with_widest(self);
+    }
+
     /// The tiles of one block of rows, `WIDE` registers wide.
     #[inline(always)]
     fn panel<S: Simd, const WIDE: usize>(&mut self, simd: S, [first, column, depth]: [usize; 3]) {
@@ -154,6 +179,11 @@ impl Product<'_> {
                 for i in 0..HIGH {
                     let left = simd.splat_f32s(*left.add(i * a.row_stride));
                     for j in 0..WIDE {
+                        #[cfg(target_arch = "x86_64")]
+                        if PAIRS {
+                            sums[i][j] = bf16::multiply_add(left, right[j], sums[i][j]);
+                            continue;
+                        }
                         sums[i][j] = simd.mul_add_e_f32s(left, right[j], sums[i][j]);
                     }
                 }
@@ -219,6 +249,33 @@ mod tests {
     }
 
     #[test]
+    #[cfg(feature = "train")]
+    fn a_product_in_bf16_is_that_of_the_rounded_factors() {
+        let mut rng = random::seeded(&[4]);
+        // A processor without the instructions must go on in f32.
+        let rounded = |x: &Matrix| {
+            let mut x = Matrix::copy_of(x.view());
+            for value in x.values.iter_mut().filter(|_| bf16::is_available()) {
+                *value = f32::from_bits((value.to_bits() + 0x8000) & 0xffff_0000);
+            }
+            x
+        };
+        for _ in 0..8 {
+            let [m, k, n] = [80, 300, 90].map(|most| rng.random_range(48..most));
+            let (a, b) = (noise(m, k, &mut rng), noise(k, n, &mut rng));
+            let [at, bt] = [&a, &b].map(|x| x.view().transpose().packed(x.rows));
+            for [left, right] in [
+                [a.view(), b.view()],
+                [at.view().transpose(), bt.view().transpose()],
+            ] {
+                let product = bf16::scope(true, || multiply(left, right));
+                assert_is_product(&product, &rounded(&a), &rounded(&b));
+            }
+            assert_is_product(&multiply(a.view(), b.view()), &a, &b);
+        }
+    }
+
+    #[test]
     fn a_row_gets_the_same_bits_alone_and_in_a_batch() {
         let mut rng = random::seeded(&[2]);
         let (a, b) = (noise(101, 140, &mut rng), noise(140, 83, &mut rng));
@@ -235,7 +292,7 @@ mod tests {
             let mut rng = random::seeded(&[3]);
             let (a, b) = (noise(23, 131, &mut rng), noise(131, 48, &mut rng));
             let mut total = Matrix::zeros(23, 48);
-            let product = Product {
+            let product = Product::<false> {
                 total: &mut total.values,
                 stride: 48,
                 a: a.view(),

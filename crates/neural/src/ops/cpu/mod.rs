@@ -2,6 +2,7 @@
 
 #[cfg(feature = "train")]
 mod autodiff;
+pub(crate) mod bf16;
 pub(crate) mod matmul;
 pub(crate) mod simd;
 mod view;
@@ -62,6 +63,24 @@ pub(super) fn infer<const N: usize>(
 ) -> Tensor<2> {
     let inputs = inputs.map(|x| contiguous(x.try_into_primitive::<Flex>().expect(ON_THE_CPU)));
     Tensor::from_primitive::<Flex>(primitive(function(&inputs.each_ref().map(view))))
+}
+
+/// Changes matrices by the values of one more, all of one shape. One that has another owner is
+/// copied first.
+#[cfg(feature = "train")]
+pub(super) fn in_place<const N: usize>(
+    changed: [Tensor<2>; N],
+    by: Tensor<2>,
+    change: impl FnOnce([&mut [f32]; N], &[f32]),
+) -> [Tensor<2>; N] {
+    let flat = |x: Tensor<2>| contiguous(x.try_into_primitive::<Flex>().expect(ON_THE_CPU));
+    let mut changed = changed.map(flat);
+    let values = changed.each_mut().map(|x| {
+        let (start, end) = x.layout().contiguous_offsets().expect("it is contiguous");
+        &mut x.storage_mut()[start..end]
+    });
+    change(values, view(&flat(by)).values);
+    changed.map(Tensor::from_primitive::<Flex>)
 }
 
 const ON_THE_CPU: &str = "kernels are only given tensors that `takes` accepts";

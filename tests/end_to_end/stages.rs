@@ -1,0 +1,171 @@
+//! Several corpora, labels, pretraining, a start from another model, and several seeds.
+
+use crate::scratch::{Scratch, assert_says, json_lines, lines};
+use crate::toy;
+
+/// The toy data, and `kept.*`: the same MT from post-editors who like "Feile".
+fn two_teams() -> Scratch {
+    let scratch = toy::data();
+    for (name, from) in [("kept", "train"), ("kept-test", "test")] {
+        for (suffix, copied) in [("src", "src"), ("mt", "mt"), ("pe", "mt")] {
+            scratch.write(
+                &format!("{name}.{suffix}"),
+                scratch.read(&format!("{from}.{copied}")),
+            );
+        }
+    }
+    scratch.write("in.src", toy::WRONG.0);
+    scratch.write("in.mt", toy::WRONG.1);
+    scratch
+}
+
+fn encoded(scratch: &Scratch, folder: &str) -> u64 {
+    let log = json_lines(&scratch.read(&format!("{folder}/log.jsonl")));
+    log[0]["examples"].as_u64().unwrap()
+}
+
+#[test]
+fn one_model_follows_the_label_of_each_corpus() {
+    let scratch = two_teams();
+    scratch.write(
+        "two.toml",
+        "extends = 'toy.toml'\ndata.label = 'strict'\n\
+         data.more = [{ train = 'kept', label = 'lax', test = ['kept-test'] }]",
+    );
+    scratch.ok("run two.toml");
+    let on_input = "--model runs/two/model --src in.src --mt in.mt";
+    for (label, expected) in [
+        ("", toy::MENDED),
+        ("--label strict", toy::MENDED),
+        ("--label lax", toy::WRONG.1),
+    ] {
+        assert_eq!(
+            lines(&scratch.ok(&format!("correct {on_input} {label}"))),
+            [expected]
+        );
+    }
+    let results = scratch.json("runs/two/results.json");
+    for set in ["test", "kept-test"] {
+        assert_eq!(results["test"][set]["ape"]["ter"], 0.0, "{set}");
+    }
+    scratch.refuses(
+        &format!("estimate {on_input} --label fr"),
+        &["no label \"fr\"", "\"lax\""],
+    );
+}
+
+#[test]
+fn a_label_is_no_word_of_the_source() {
+    let scratch = toy::data();
+    for (name, count) in [("train", 240), ("dev", 60)] {
+        let tags = std::iter::repeat_n("OK OK BAD OK OK OK OK OK", count);
+        scratch.write_lines(&format!("{name}.source_tags"), tags);
+    }
+    scratch.ok(&format!(
+        "train toy.toml --set data.label=en-de {}",
+        toy::BRIEFLY
+    ));
+    for samples in [0, 2] {
+        let printed = scratch.ok(&format!(
+            "estimate --model runs/toy/model --input test --samples {samples}"
+        ));
+        assert_eq!(
+            json_lines(&printed)[0]["source"].as_array().unwrap().len(),
+            8
+        );
+    }
+}
+
+#[test]
+fn pretraining_sees_its_own_corpora_and_hands_on_what_it_learned() {
+    let scratch = two_teams();
+    scratch.write("kept.src", scratch.read("kept.src").replace("map", "chart"));
+    let stages = "--set 'pretrain.data=[{train=\"train\",repeat=2}]' --set pretrain.repeat_train=1 \
+                  --set pretrain.epochs=4 --set data.train=dev --set data.repeat=3 --set data.more=kept \
+                  --set train.max_steps=1 --set train.learning_rate=0 --set pretrain.learning_rate=0.01";
+    scratch.ok(&format!("run toy.toml {stages}"));
+    assert_eq!(
+        encoded(&scratch, "runs/toy/training/pretrain"),
+        2 * 240 + 60
+    );
+    assert_eq!(encoded(&scratch, "runs/toy/training"), 3 * 60 + 240);
+    assert_says(
+        &scratch.read("runs/toy/model/tokenizer.json"),
+        &["\" chart\""],
+    );
+    let corrected = scratch.ok("correct --model runs/toy/model --input in");
+    assert_eq!(lines(&corrected), [toy::MENDED]);
+
+    scratch.refuses(
+        &format!("run toy.toml {stages} --set pretrain.epochs=5"),
+        &["pretrain.epochs was 4"],
+    );
+    scratch.write("kept.pe", scratch.read("train.pe"));
+    scratch.refuses(
+        &format!("run toy.toml {stages}"),
+        &["more-1.pe is not the same"],
+    );
+}
+
+#[test]
+fn a_training_starts_from_another_model_of_the_same_network() {
+    let scratch = toy::model();
+    let from = "train toy.toml --set model.start=model --set train.max_steps=1 --set train.learning_rate=0";
+    scratch.refuses(
+        &format!("{from} --set model.heads=4"),
+        &["model.start", "`model.heads = 2`"],
+    );
+    scratch.refuses(
+        "train toy.toml --set model.start=nothing",
+        &["no such model folder"],
+    );
+    scratch.ok(&format!(
+        "{from} --set train.average=0 --set model.dropout=0.2"
+    ));
+    for file in ["model.safetensors", "tokenizer.json"] {
+        let copy = scratch.bytes(&format!("runs/toy/model/{file}"));
+        assert!(copy == scratch.bytes(&format!("model/{file}")), "{file}");
+    }
+}
+
+#[test]
+fn a_corpus_that_cannot_be_meant_is_refused_with_its_line() {
+    let scratch = toy::data();
+    for (line, words) in [
+        ("data.more = [{ path = 'train' }]", "`train`"),
+        ("data.more = [{ train = 'train', repeat = 0 }]", "0 times"),
+        ("data.label = 'en de'", "letters, digits"),
+        ("pretrain.epochs = 0", "pretrain.epochs"),
+        ("pretrain.data = 3.5", "a prefix, or a table"),
+    ] {
+        scratch.write("a.toml", format!("extends = 'toy.toml'\n{line}\n"));
+        scratch.refuses("run a.toml", &["a.toml:2", words]);
+    }
+    scratch.refuses("run toy.toml --set pretrain.data=missing", &["missing"]);
+    assert!(!scratch.has("runs"));
+}
+
+#[test]
+fn several_seeds_give_a_mean_and_a_spread() {
+    let scratch = toy::data();
+    let printed = scratch.ok(&format!("run toy.toml --seeds 3,7 {}", toy::BRIEFLY));
+    assert_says(&printed, &["mean ± spread", "seed 7"]);
+    let [first, second] = [3, 7].map(|seed| {
+        let results = scratch.json(&format!("runs/toy/seed-{seed}/results.json"));
+        results["test"]["test"]["qe"]["words"]["mcc"]
+            .as_f64()
+            .unwrap()
+    });
+    assert_ne!(first, second);
+    let spread = &scratch.json("runs/toy/seeds.json")["sets"]["test"]["word_mcc"];
+    for (key, expected) in [
+        ("mean", first.midpoint(second)),
+        ("deviation", (first - second).abs() / 2f64.sqrt()),
+    ] {
+        assert!(
+            (spread[key].as_f64().unwrap() - expected).abs() < 1e-9,
+            "{key}"
+        );
+    }
+    scratch.refuses("run toy.toml --seeds 3,3", &["3 twice"]);
+}
