@@ -50,4 +50,4 @@ pub use moses::Escaping;
 pub use postedit_tune::{Objective, Optimizer};
 pub use progress::{Progress, Watcher, unwatched};
 pub use table::{FACTOR_SEPARATOR, PhrasePair, PhraseTable, TableBuilder};
-pub use train::{EngineConfig, Trainer, TuneOptions, TuneReport};
+pub use train::{EngineConfig, Extracted, Trainer, TuneOptions, TuneReport, extract_phrases};

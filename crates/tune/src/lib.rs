@@ -16,11 +16,13 @@
 //!
 //! To tune a decoder, translate with the new weights, add the lists through [`Tuner::lists_mut`]
 //! and optimise again. Results depend on the seed alone, not on the number of threads.
+//! [`OnlineMira`] learns from one list at a time instead.
 
 mod list;
 mod mert;
 mod mira;
 mod objective;
+mod online;
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -30,6 +32,7 @@ use serde::{Deserialize, Serialize};
 pub use list::NBestList;
 pub use objective::Objective;
 use objective::Stats;
+pub use online::OnlineMira;
 
 /// Weights or features that cannot be tuned.
 #[derive(Debug, thiserror::Error)]

@@ -19,7 +19,12 @@ pub(crate) fn optimize(tuner: &Tuner, start: Vec<f64>, random: &mut impl Rng) ->
         let gains = gains(tuner, &mean);
         order.shuffle(random);
         for &segment in &order {
-            update(&mut weights, &tuner.lists[segment], &gains[segment]);
+            update(
+                &mut weights,
+                &tuner.lists[segment],
+                &gains[segment],
+                STEP_LIMIT,
+            );
             steps += 1.0;
             mean.iter_mut()
                 .zip(&weights)
@@ -57,7 +62,7 @@ fn gains(tuner: &Tuner, weights: &[f64]) -> Vec<Vec<f64>> {
     tuner.lists.par_iter().zip(&chosen).map(of_list).collect()
 }
 
-fn update(weights: &mut [f64], list: &NBestList, gains: &[f64]) {
+pub(crate) fn update(weights: &mut [f64], list: &NBestList, gains: &[f64], limit: f64) {
     let scores: Vec<f64> = list.scores(weights).collect();
     let hope = first_maximum(scores.iter().zip(gains).map(|(score, gain)| score + gain));
     let fear = first_maximum(scores.iter().zip(gains).map(|(score, gain)| score - gain));
@@ -69,7 +74,7 @@ fn update(weights: &mut [f64], list: &NBestList, gains: &[f64]) {
         .map(|(&h, &f)| f64::from(h) - f64::from(f));
     let norm: f64 = difference.clone().map(|value| value * value).sum();
     if loss > 0.0 && norm > 0.0 {
-        let step = (loss / norm).min(STEP_LIMIT);
+        let step = (loss / norm).min(limit);
         weights
             .iter_mut()
             .zip(difference)

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use crate::decode::check_length;
+use crate::{Error, Result};
+
 /// A pair of segments with its links, sorted, as [source, target].
 #[derive(Clone, Copy)]
 pub(super) struct AlignedPair<'a> {
@@ -12,11 +15,44 @@ pub(super) struct AlignedPair<'a> {
 
 /// A phrase pair where it occurs.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Extracted {
-    pub(super) source: Range<usize>,
-    pub(super) target: Range<usize>,
+#[non_exhaustive]
+pub struct Extracted {
+    /// Its source words.
+    pub source: Range<usize>,
+    /// Its target words.
+    pub target: Range<usize>,
     /// Monotone (0), swap (1) or discontinuous (2): towards the word before, and the word after.
-    pub(super) orientations: [u8; 2],
+    pub orientations: [u8; 2],
+}
+
+/// The pairs of phrases of at most `longest` words that agree with the (source, target) `links`
+/// between two segments of these `lengths`.
+pub fn extract_phrases(
+    lengths: [usize; 2],
+    links: &[(usize, usize)],
+    longest: usize,
+) -> Result<Vec<Extracted>> {
+    lengths.into_iter().try_for_each(check_length)?;
+    if let Some((s, t)) = links
+        .iter()
+        .find(|(s, t)| *s >= lengths[0] || *t >= lengths[1])
+    {
+        return Err(Error::invalid(
+            format!("the link {s}-{t} lies outside its segments"),
+            "links are source-target, counted from 0",
+        ));
+    }
+    let mut links = Vec::from_iter(links.iter().map(|&(s, t)| [s as u16, t as u16]));
+    links.sort_unstable();
+    let [source, target] = lengths.map(|words| vec![0; words]);
+    let pair = AlignedPair {
+        source: &source,
+        target: &target,
+        links: &links,
+    };
+    let mut found = Vec::new();
+    pair.extract(longest.min(lengths[0].max(lengths[1])), |it| found.push(it));
+    Ok(found)
 }
 
 impl AlignedPair<'_> {

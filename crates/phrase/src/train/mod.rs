@@ -12,6 +12,7 @@ use postedit_corpus::Alignment;
 pub use self::config::{EngineConfig, TuneOptions};
 use self::counts::PairCounts;
 use self::extract::AlignedPair;
+pub use self::extract::{Extracted, extract_phrases};
 use self::lexicon::Lexicon;
 pub use self::tuning::TuneReport;
 use crate::error::{require_parallel, require_range};
