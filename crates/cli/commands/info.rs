@@ -48,11 +48,7 @@ impl Args {
 /// The last line of a training: where the model is, and whether it will edit.
 #[cfg(feature = "train")]
 pub(super) fn whereabouts(folder: &std::path::Path, manifest: &Manifest) -> String {
-    match manifest
-        .tuning
-        .as_ref()
-        .filter(|tuning| tuning.sampled.is_some())
-    {
+    match manifest.tuning.as_ref().filter(|tuning| corrects(tuning)) {
         Some(tuning) => format!(
             "The model is {}; {}.\n",
             folder.display(),
@@ -109,8 +105,10 @@ fn facts(manifest: &Manifest) -> Table {
         &format!("on {trained_on} segments of {text} text, by Postedit {postedit}"),
     ]);
     if let Some(tuning) = &manifest.tuning {
-        if let Some(sampled) = &tuning.sampled {
+        if corrects(tuning) {
             table.row(["correcting", &scoreboard::verdict(tuning)]);
+        }
+        if let Some(sampled) = &tuning.sampled {
             table.row([
                 format!("with {} samples", tuning.search.samples),
                 thresholds(sampled),
@@ -119,6 +117,11 @@ fn facts(manifest: &Manifest) -> Table {
         table.row(["tagger alone", &thresholds(&tuning.tagger)]);
     }
     table
+}
+
+/// A corrector has cautions that were tried, unless dev had no post-edits.
+fn corrects(tuning: &Tuning) -> bool {
+    tuning.sampled.is_some() || !tuning.trials.is_empty()
 }
 
 fn thresholds(thresholds: &Thresholds) -> String {

@@ -51,6 +51,7 @@ pub use model::{
     Change, Checksum, Correction, Estimate, Gap, Manifest, Model, Options, Review, Severity, Span,
     Word,
 };
+pub use postedit_adapt::Rule;
 pub use postedit_neural::Guide;
 pub use postedit_phrase::{GuidanceMode, NBest};
 pub use roles::{

@@ -3,7 +3,7 @@
 use postedit_corpus::{Edit, Form, Segment, strip_eos};
 use serde::{Deserialize, Serialize};
 
-use crate::{Guide, Result, Stream};
+use crate::{Guide, Result, Rule, Stream};
 
 /// Makes MT from source text.
 pub trait Translator: Send + Sync {
@@ -31,6 +31,11 @@ pub trait Proposal: Send + Sync {
 
     /// A judgement of the MT, if the search gave a better one than the [`Estimator`]'s alone.
     fn quality(&self) -> Option<Quality> {
+        None
+    }
+
+    /// The rule behind one of its edits, if the corrector works by rules.
+    fn rule(&self, _edit: &Edit) -> Option<Rule> {
         None
     }
 }
@@ -80,6 +85,26 @@ pub struct Suggestion {
     pub confidence: f32,
 }
 
+/// A [`Suggestion`] that was taken, with its reason.
+#[derive(Clone, Debug)]
+pub(crate) struct Decision {
+    pub(crate) edit: Edit,
+    pub(crate) confidence: f32,
+    pub(crate) rule: Option<Rule>,
+}
+
+impl Decision {
+    /// What a proposal comes to under a caution.
+    pub(crate) fn all(proposal: &dyn Proposal, caution: f32) -> Vec<Self> {
+        let explain = |Suggestion { edit, confidence }| Self {
+            rule: proposal.rule(&edit),
+            edit,
+            confidence,
+        };
+        proposal.edits(caution).into_iter().map(explain).collect()
+    }
+}
+
 /// Probabilities of `BAD`, and the segment's score.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -92,6 +117,21 @@ pub struct Quality {
     pub source: Vec<f32>,
     /// The expected HTER.
     pub score: f32,
+}
+
+impl Quality {
+    /// For a model that judges only the MT's words and gaps. The score is the expected share of
+    /// edits, and every source word is as doubtful as the segment.
+    pub fn from_words(pair: &Pair, words: Vec<f32>, gaps: Vec<f32>) -> Self {
+        let edits: f32 = words.iter().chain(&gaps).sum();
+        let score = (edits / words.len().max(1) as f32).min(1.0);
+        Self {
+            words,
+            gaps,
+            source: vec![score; pair.src.len()],
+            score,
+        }
+    }
 }
 
 /// How hard a corrector searches: the `[search]` table of a config.

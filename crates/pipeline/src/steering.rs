@@ -5,7 +5,8 @@ use postedit_corpus::{Edit, Form, Segment};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Corrector, Estimator, Guide, Pair, Proposal, Quality, Result, Search, Suggestion};
+use crate::roles::Decision;
+use crate::{Corrector, Estimator, Guide, Pair, Proposal, Quality, Result, Search};
 
 /// What estimates decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,7 +45,7 @@ pub(crate) struct Crew<'a> {
 }
 
 /// The edits of each segment.
-pub(crate) type Edits = Vec<Vec<Suggestion>>;
+pub(crate) type Edits = Vec<Vec<Decision>>;
 
 impl Crew<'_> {
     /// The edits that `steering` lets through. `searched` spares a search that is already done.
@@ -83,7 +84,7 @@ impl Crew<'_> {
             // How far the words of the correction have moved from those of the MT.
             let mut moved = 0;
             edits.retain(
-                |Suggestion {
+                |Decision {
                      edit: Edit { span, words },
                      ..
                  }| {
@@ -107,7 +108,7 @@ impl Crew<'_> {
     fn decide(&self, proposals: &[Box<dyn Proposal>]) -> Edits {
         proposals
             .par_iter()
-            .map(|proposal| proposal.edits(self.caution))
+            .map(|proposal| Decision::all(&**proposal, self.caution))
             .collect()
     }
 
@@ -151,9 +152,9 @@ impl Crew<'_> {
 
     /// Word by word as the edits give them: tokenising the text again could split it otherwise.
     fn judge_corrections(&self, pairs: &[Pair], edits: &Edits) -> Result<Vec<Quality>> {
-        let correct = |(pair, edits): (&Pair, &Vec<Suggestion>)| {
+        let correct = |(pair, edits): (&Pair, &Vec<Decision>)| {
             let mut words = pair.mt.words();
-            for Suggestion { edit, .. } in edits.iter().rev() {
+            for Decision { edit, .. } in edits.iter().rev() {
                 words.splice(
                     edit.span.clone(),
                     edit.words.iter().map(|word| word.clone().into()),

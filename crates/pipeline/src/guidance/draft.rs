@@ -5,7 +5,8 @@ use std::ops::Range;
 use postedit_corpus::{Edit, Form, Segment, Tag, Tags};
 
 use super::Forced;
-use crate::{Guide, Pair, Suggestion};
+use crate::roles::Decision;
+use crate::{Guide, Pair};
 
 pub(crate) struct Draft {
     /// Its words, with a space between each two.
@@ -56,17 +57,17 @@ impl Draft {
     }
 
     /// The forced changes and the corrector's edits of the draft, as edits of the MT.
-    pub(crate) fn edits(&self, of_draft: Vec<Suggestion>) -> Vec<Suggestion> {
+    pub(crate) fn edits(&self, of_draft: Vec<Decision>) -> Vec<Decision> {
         let mut all = Vec::new();
         let mut of_draft = of_draft.into_iter().peekable();
         // Where the last forced span ended, in the MT and in the draft.
         let mut ends = (0, 0);
         for forced in self.forced.iter().map(Some).chain([None]) {
             let next = forced.map_or(usize::MAX, |(_, place, _)| place.start);
-            while let Some(mut suggestion) = of_draft.next_if(|s| s.edit.span.end <= next) {
-                let Range { start, end } = suggestion.edit.span;
-                suggestion.edit.span = start - ends.1 + ends.0..end - ends.1 + ends.0;
-                all.push(suggestion);
+            while let Some(mut decision) = of_draft.next_if(|s| s.edit.span.end <= next) {
+                let Range { start, end } = decision.edit.span;
+                decision.edit.span = start - ends.1 + ends.0..end - ends.1 + ends.0;
+                all.push(decision);
             }
             let Some((Forced { span, words }, place, changes)) = forced else {
                 break;
@@ -77,9 +78,10 @@ impl Draft {
                 .is_some()
             {}
             if *changes {
-                all.push(Suggestion {
+                all.push(Decision {
                     edit: Edit::new(span.clone(), words),
                     confidence: 1.0,
+                    rule: None,
                 });
             }
             ends = (span.end, place.end);
@@ -138,9 +140,10 @@ mod tests {
             (5..6, "no"),
             (6..7, "4"),
         ];
-        let edits = edits.map(|(span, word)| Suggestion {
+        let edits = edits.map(|(span, word)| Decision {
             edit: Edit::new(span, [word]),
             confidence: 0.5,
+            rule: None,
         });
         let edits: Vec<Edit> = draft
             .edits(edits.into())

@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use postedit_corpus::Kind;
+use postedit_corpus::{Edit, Kind};
 
-use crate::{Corrector, Pair, Proposal, Quality, Result, Search, Suggestion};
+use crate::{Corrector, Pair, Proposal, Quality, Result, Rule, Search, Suggestion};
 
 /// A corrector, without the edits that would do such harm.
 pub(crate) struct Protected(pub(crate) Arc<dyn Corrector>);
@@ -64,6 +64,10 @@ impl Proposal for Screened {
     fn quality(&self) -> Option<Quality> {
         self.proposal.quality()
     }
+
+    fn rule(&self, edit: &Edit) -> Option<Rule> {
+        self.proposal.rule(edit)
+    }
 }
 
 /// Whether `new` has the placeholders, tags and URLs of `old`, in their order, and no others.
@@ -98,7 +102,7 @@ fn without(all: &[String], gone: &[String]) -> Vec<String> {
 mod tests {
     use std::ops::Range;
 
-    use postedit_corpus::{Edit, Form};
+    use postedit_corpus::Form;
 
     use super::*;
 

@@ -3,7 +3,8 @@
 use postedit_corpus::Edit;
 use serde::{Deserialize, Serialize};
 
-use crate::{Pair, Suggestion};
+use crate::roles::Decision;
+use crate::{Pair, Rule};
 
 /// The corrected MT, and what was changed in it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,15 +30,19 @@ pub struct Change {
     pub new: String,
     /// From 0 to 1.
     pub confidence: f32,
+    /// The rule behind it, from a model that works by rules.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rule: Option<Rule>,
 }
 
 impl Correction {
-    pub(super) fn new(pair: &Pair, suggestions: Vec<Suggestion>) -> Self {
+    pub(super) fn new(pair: &Pair, decisions: Vec<Decision>) -> Self {
         let (mt, tokens, places) = (pair.mt.text(), pair.mt.tokens(), pair.mt.char_spans());
-        let change = |Suggestion {
+        let change = |Decision {
                           edit: Edit { span, words },
                           confidence,
-                      }: &Suggestion| {
+                          rule,
+                      }: &Decision| {
             let start = gap_offset(&places, span.start);
             let (end, old) = match span.clone().last() {
                 Some(last) => (
@@ -52,12 +57,13 @@ impl Correction {
                 old: old.to_owned(),
                 new: words.join(" "),
                 confidence: *confidence,
+                rule: rule.clone(),
             }
         };
-        let changes = suggestions.iter().map(change).collect();
-        let edits: Vec<Edit> = suggestions
+        let changes = decisions.iter().map(change).collect();
+        let edits: Vec<Edit> = decisions
             .into_iter()
-            .map(|suggestion| suggestion.edit)
+            .map(|decision| decision.edit)
             .collect();
         let mut text = pair.mt.apply(&edits);
         if mt.is_empty() && !text.is_empty() && pair.ending.starts_with('<') {
@@ -83,11 +89,12 @@ mod tests {
     use super::*;
 
     fn correct(mt: &str, edits: impl IntoIterator<Item = Edit>) -> Correction {
-        let suggestions = edits.into_iter().map(|edit| Suggestion {
+        let decisions = edits.into_iter().map(|edit| Decision {
             edit,
             confidence: 0.5,
+            rule: None,
         });
-        Correction::new(&Pair::new("", mt, Form::Tokenized), suggestions.collect())
+        Correction::new(&Pair::new("", mt, Form::Tokenized), decisions.collect())
     }
 
     #[test]

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::{Correction, Model, Options};
 use crate::guidance::{Constraints, Draft};
+use crate::roles::Decision;
 use crate::{Error, Guidance, Guided, Pair, Result};
 
 impl Model {
@@ -70,7 +71,9 @@ impl Model {
         let caution = self.caution(&options).unwrap_or(f32::INFINITY);
         let all = pairs.par_iter().zip(&drafts).zip(&proposals);
         Ok(all
-            .map(|((pair, draft), found)| Correction::new(pair, draft.edits(found.edits(caution))))
+            .map(|((pair, draft), found)| {
+                Correction::new(pair, draft.edits(Decision::all(&**found, caution)))
+            })
             .collect())
     }
 }
