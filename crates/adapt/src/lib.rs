@@ -1,5 +1,6 @@
 //! Learning from post-edits with phrases and counts: no GPU, and a rule behind each correction.
 
+pub mod online;
 mod rule;
 
 pub use rule::Rule;

@@ -1,0 +1,95 @@
+//! Post-editing that learns from each post-edit as it arrives (Chatterjee's thesis, chapter 8).
+//!
+//! A [`Memory`] selects the triplets that are most like a segment, builds a phrase table and a
+//! language model from them, and decodes. The post-edit then updates the counts of its knowledge
+//! base, the record of each rule that was on offer, and the decoder's weights.
+//!
+//! ```
+//! use postedit_adapt::online::{Memory, OnlineConfig, Triplet};
+//! use postedit_corpus::Form;
+//!
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let path = folder.path().join("memory.redb");
+//! let memory = Memory::create(&path, &OnlineConfig::default())?;
+//! let mut writer = memory.write()?;
+//! writer.learn(&Triplet::new("the file", "der Datei", "die Datei", Form::Tokenized))?;
+//! writer.commit()?;
+//!
+//! let recalled = memory.read()?.recall("the file", "der Datei")?;
+//! assert_eq!(recalled.unwrap().pe, "die Datei");
+//! # Ok::<(), postedit_phrase::Error>(())
+//! ```
+
+mod candidates;
+mod config;
+mod earned;
+mod knowledge;
+mod local;
+mod ngrams;
+mod published;
+mod reader;
+mod record;
+mod selection;
+mod store;
+mod text;
+mod trust;
+mod writer;
+
+use std::path::Path;
+
+use postedit_phrase::Result;
+
+pub use self::config::{Method, OnlineConfig};
+use self::knowledge::Changes;
+use self::reader::{Case, Weights};
+pub use self::reader::{Correction, MAX_WORDS, Reader, Recalled};
+use self::store::Store;
+pub use self::writer::{Outcome, Triplet, Writer};
+
+/// All that an online model has learned, in one file. Threads and processes may share it: readers
+/// never wait, and writers take turns.
+pub struct Memory {
+    store: Store,
+    config: OnlineConfig,
+}
+
+impl Memory {
+    /// Makes an empty memory, where there is no file yet.
+    pub fn create(path: &Path, config: &OnlineConfig) -> Result<Self> {
+        config.validate()?;
+        let weights = Weights::new(config.method).to_bytes();
+        Store::create(path, |to| Changes::default().write(to, &weights))?;
+        Self::open(path, config)
+    }
+
+    /// Checks the file and opens it. It need not be writable until there is something to learn.
+    pub fn open(path: &Path, config: &OnlineConfig) -> Result<Self> {
+        config.validate()?;
+        let memory = Self {
+            store: Store::open(path)?,
+            config: config.clone(),
+        };
+        memory.read()?;
+        Ok(memory)
+    }
+
+    /// The memory as it is now, whatever is learned while the reader lives.
+    pub fn read(&self) -> Result<Reader<'_>> {
+        Reader::new(&self.store, &self.config)
+    }
+
+    /// Fails if the file cannot be written.
+    pub fn check_writable(&self) -> Result<()> {
+        self.store.writer().map(drop)
+    }
+
+    /// Waits until no other writer, in any process, is at work.
+    pub fn write(&self) -> Result<Writer<'_>> {
+        Writer::new(&self.store, &self.config)
+    }
+
+    /// Shrinks the file after much has been written, while nobody else reads it.
+    pub fn compact(&mut self) -> Result<()> {
+        self.store.compact()
+    }
+}

@@ -1,0 +1,199 @@
+//! Correcting from a memory.
+
+use postedit_corpus::{Edit, nfc};
+use postedit_phrase::{Result, Translation};
+use postedit_tune::OnlineMira;
+use serde::{Deserialize, Serialize};
+
+use super::earned::{self, Offer};
+use super::knowledge::{Knowledge, Stored};
+use super::local::{self, Choice};
+use super::selection::{self, Neighbour};
+use super::store::{Store, damaged};
+use super::text::{Key, Text, Topic, Word, word};
+use super::trust::Trust;
+use super::{Method, OnlineConfig, ngrams, published, record};
+use crate::Rule;
+
+/// A longer segment is remembered whole, but neither teaches rules nor is corrected by them.
+pub const MAX_WORDS: usize = 200;
+
+/// A memory at one moment.
+pub struct Reader<'a> {
+    pub(super) config: &'a OnlineConfig,
+    pub(super) knowledge: Knowledge<'a>,
+    pub(super) weights: Weights,
+}
+
+/// An edit that the decoder chose.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Correction {
+    /// The change, in words of the MT.
+    pub edit: Edit,
+    /// How likely it is to help rather than harm: from 0.5 to 1.
+    pub confidence: f32,
+    /// What it follows, with that rule's record.
+    pub rule: Rule,
+}
+
+/// The latest post-edit of a segment, as it was given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recalled {
+    /// The MT, which may differ from the one asked about in spacing and Unicode normal form.
+    pub mt: String,
+    /// Its post-edit.
+    pub pe: String,
+}
+
+/// All that is learned and is not a count.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Weights {
+    method: Method,
+    pub(super) decoder: OnlineMira,
+    pub(super) trust: Trust,
+}
+
+/// A segment and its similar triplets.
+pub(super) struct Case<'a> {
+    pub(super) src: Text<'a>,
+    pub(super) mt: Text<'a>,
+    pub(super) neighbours: Vec<Neighbour<'a>>,
+}
+
+/// What was considered for a segment: the post-edit is feedback on all of it.
+pub(super) struct Attempt<'a> {
+    pub(super) offers: Vec<Offer<'a>>,
+    pub(super) choices: Vec<Choice<'a>>,
+    pub(super) nbest: Vec<Translation>,
+    pub(super) corrections: Vec<Correction>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(store: &'a Store, config: &'a OnlineConfig) -> Result<Self> {
+        let (knowledge, weights) = Knowledge::latest(store)?;
+        let weights: Weights = ciborium::from_reader(&weights[..])
+            .map_err(|_| damaged(store.path(), "its weights cannot be read"))?;
+        if weights.method != config.method {
+            return Err(damaged(store.path(), "it was made by another method"));
+        }
+        Ok(Self {
+            config,
+            knowledge,
+            weights,
+        })
+    }
+
+    /// How many different triplets it has learned.
+    pub fn triplets(&self) -> u64 {
+        self.knowledge.len().into()
+    }
+
+    /// The latest post-edit of these lines, if one was learned.
+    pub fn recall(&self, src: &str, mt: &str) -> Result<Option<Recalled>> {
+        let Some(&number) = self.knowledge.list(segment_key(src, mt))?.first() else {
+            return Ok(None);
+        };
+        let [.., mt, pe] = self.knowledge.triplet(number)?;
+        Ok(Some(Recalled { mt, pe }))
+    }
+
+    /// What the rules make of these words: edits in order, none overlapping another.
+    pub fn correct(
+        &self,
+        src: &[impl AsRef<str>],
+        mt: &[impl AsRef<str>],
+    ) -> Result<Vec<Correction>> {
+        let (src, mt) = (Text::of(src), Text::of(mt));
+        let similar = self.select(&src, &mt)?;
+        Ok(self.attempt(&Case::new(src, mt, &similar))?.corrections)
+    }
+
+    /// The probability that a translator changes each word, and inserts words in each gap.
+    pub fn doubts(&self, mt: &[impl AsRef<str>]) -> Result<(Vec<f32>, Vec<f32>)> {
+        ngrams::doubts(&self.knowledge, &Text::of(mt))
+    }
+
+    pub(super) fn select(&self, src: &Text, mt: &Text) -> Result<Vec<(f32, Stored)>> {
+        if !has_rules(src, mt) {
+            return Ok(Vec::new());
+        }
+        selection::select(&self.knowledge, self.config, src, mt)
+    }
+
+    pub(super) fn attempt<'c>(&self, case: &Case<'c>) -> Result<Attempt<'c>> {
+        let (knowledge, config) = (&self.knowledge, self.config);
+        let (offers, choices) = match config.method {
+            Method::Earned => {
+                let offers = earned::offers(knowledge, config, &self.weights.trust, case)?;
+                let choices = earned::choices(&offers, config);
+                (offers, choices)
+            }
+            Method::Published => (Vec::new(), published::choices(knowledge, config, case)?),
+        };
+        let nbest = local::decode(knowledge, case, &choices, &self.weights.decoder.weights())?;
+        let edits = nbest
+            .first()
+            .map(|best| local::edits(best, &case.mt, &choices));
+        let explain = |(edit, confidence): (Edit, f32)| {
+            let rule = record::rule(knowledge, &case.mt, &edit.span, &Text::of(&edit.words))?;
+            Ok(Correction {
+                edit,
+                confidence,
+                rule,
+            })
+        };
+        Ok(Attempt {
+            corrections: edits
+                .into_iter()
+                .flatten()
+                .map(explain)
+                .collect::<Result<_>>()?,
+            offers,
+            choices,
+            nbest,
+        })
+    }
+}
+
+impl<'a> Case<'a> {
+    pub(super) fn new(src: Text<'a>, mt: Text<'a>, similar: &'a [(f32, Stored)]) -> Self {
+        let neighbours = similar.iter().map(Neighbour::new).collect();
+        Self {
+            src,
+            mt,
+            neighbours,
+        }
+    }
+}
+
+impl Weights {
+    pub(super) fn new(method: Method) -> Self {
+        let (decoder, features): (&[f32], _) = match method {
+            Method::Earned => (&earned::WEIGHTS, earned::FEATURES),
+            Method::Published => (&published::WEIGHTS, 0),
+        };
+        Self {
+            method,
+            decoder: OnlineMira::new(decoder),
+            trust: Trust::new(features),
+        }
+    }
+
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        ciborium::into_writer(self, &mut bytes).expect("numbers can be written to a vector");
+        bytes
+    }
+}
+
+pub(super) fn has_rules(src: &Text, mt: &Text) -> bool {
+    src.len() <= MAX_WORDS && (1..=MAX_WORDS).contains(&mt.len())
+}
+
+/// The same for lines that differ only in the width of their spaces or in Unicode normal form.
+pub(super) fn segment_key(src: &str, mt: &str) -> Key {
+    let words = |line: &str| -> Vec<Word> { nfc(line).split_whitespace().map(word).collect() };
+    Key::of(Topic::Segment, &[&words(src), &words(mt)])
+}

@@ -1,0 +1,177 @@
+//! Teaching a memory.
+
+use std::path::Path;
+
+use postedit_corpus::{Form, Segment};
+use postedit_phrase::Result;
+use postedit_tune::{NBestList, Objective};
+use redb::WriteTransaction;
+
+use super::reader::{Attempt, has_rules, segment_key};
+use super::store::{Store, writing};
+use super::text::{Key, Text, Topic, word};
+use super::{
+    Case, Correction, MAX_WORDS, Method, OnlineConfig, Reader, earned, local, ngrams, published,
+    selection,
+};
+
+/// A segment and its post-edit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Triplet<'a> {
+    /// The source.
+    pub src: Segment<'a>,
+    /// The MT.
+    pub mt: Segment<'a>,
+    /// The post-edit.
+    pub pe: Segment<'a>,
+    draft: Option<&'a [String]>,
+}
+
+impl<'a> Triplet<'a> {
+    /// Splits three lines of the same form.
+    pub fn new(src: &'a str, mt: &'a str, pe: &'a str, form: Form) -> Self {
+        let [src, mt, pe] = [src, mt, pe].map(|line| Segment::new(line, form));
+        Self::of(src, mt, pe)
+    }
+
+    /// From lines that are split already.
+    pub fn of(src: Segment<'a>, mt: Segment<'a>, pe: Segment<'a>) -> Self {
+        Self {
+            src,
+            mt,
+            pe,
+            draft: None,
+        }
+    }
+
+    /// Lets the rules start from the words that another corrector made of the MT.
+    pub fn drafted(self, words: &'a [String]) -> Self {
+        Self {
+            draft: Some(words),
+            ..self
+        }
+    }
+}
+
+/// What came of learning a triplet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It was new, and this is what [`Reader::correct`] gave just before it was learned.
+    Learned(Vec<Correction>),
+    /// It had been learned before. It is the latest post-edit of its segment again, and nothing
+    /// was counted twice.
+    Known,
+}
+
+/// The one writer of a memory. What it learns is lost unless it [commits](Self::commit).
+#[must_use = "nothing is kept before `commit`"]
+pub struct Writer<'a> {
+    reader: Reader<'a>,
+    transaction: WriteTransaction,
+    path: &'a Path,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(store: &'a Store, config: &'a OnlineConfig) -> Result<Self> {
+        let path = store.path();
+        let transaction = store.writer()?.begin_write().map_err(writing(path))?;
+        // Only now, when nobody else can commit, is the latest commit sure to stay the latest.
+        let reader = Reader::new(store, config)?;
+        Ok(Self {
+            reader,
+            transaction,
+            path,
+        })
+    }
+
+    /// The memory with all that this writer has learned.
+    pub fn reader(&self) -> &Reader<'a> {
+        &self.reader
+    }
+
+    /// Corrects the MT, and learns from how the post-edit differs. The result does not depend on
+    /// where the commits fall.
+    pub fn learn(&mut self, triplet: &Triplet) -> Result<Outcome> {
+        let lines = [&triplet.src, &triplet.mt, &triplet.pe].map(Segment::text);
+        let segment = segment_key(lines[0], lines[1]);
+        let identity = Key::of(Topic::Triplet, &[&[segment.0, word(lines[2])]]);
+        let known = self.reader.knowledge.list(identity)?;
+        if !known.is_empty() {
+            self.reader.knowledge.set_list(segment, known);
+            return Ok(Outcome::Known);
+        }
+
+        let [src, mt, pe] = [&triplet.src, &triplet.mt, &triplet.pe].map(Segment::words);
+        let mt = triplet.draft.map_or_else(|| Text::of(&mt), Text::of);
+        let (src, pe) = (Text::of(&src), Text::of(&pe));
+        let similar = self.reader.select(&src, &mt)?;
+        let case = Case::new(src, mt, &similar);
+        let attempt = self.reader.attempt(&case)?;
+
+        let knowledge = &mut self.reader.knowledge;
+        let [src, mt, words] = [&case.src, &case.mt, &pe].map(|text| text.words.join(" "));
+        let number = knowledge.push([src, mt, words, lines[1].into(), lines[2].into()]);
+        for key in [segment, identity] {
+            knowledge.set_list(key, vec![number]);
+        }
+        // An empty post-edit is more often a segment that was skipped than one to be deleted.
+        if has_rules(&case.src, &case.mt) && (1..=MAX_WORDS).contains(&pe.len()) {
+            selection::index(knowledge, number, &case.src, &case.mt)?;
+            self.learn_rules(&case.mt, &pe, &attempt)?;
+        }
+        Ok(Outcome::Learned(attempt.corrections))
+    }
+
+    fn learn_rules(&mut self, mt: &Text, pe: &Text, attempt: &Attempt) -> Result<()> {
+        let Reader {
+            config,
+            knowledge,
+            weights,
+        } = &mut self.reader;
+        let Attempt { choices, nbest, .. } = attempt;
+        let applied = nbest.first().map(|best| local::applied(best, choices));
+        let applied = applied.unwrap_or_default();
+        match config.method {
+            Method::Earned => {
+                earned::learn(
+                    knowledge,
+                    &mut weights.trust,
+                    (mt, pe),
+                    &attempt.offers,
+                    &applied,
+                )?;
+            }
+            Method::Published => {
+                published::learn(
+                    knowledge,
+                    (mt, pe),
+                    (choices, &applied),
+                    &attempt.corrections,
+                )?;
+            }
+        }
+        if nbest.len() > 1 {
+            let mut list = NBestList::new(&pe.words);
+            for translation in nbest {
+                list.add(&translation.words, &translation.features);
+            }
+            // TER alone would teach the decoder to drop words.
+            weights
+                .decoder
+                .learn(list, Objective::TerBleu, config.mira_step)?;
+        }
+        ngrams::learn(knowledge, mt, pe)
+    }
+
+    /// Returns once all that was learned is on the disk, where no crash can take it back.
+    pub fn commit(self) -> Result<()> {
+        let weights = self.reader.weights.to_bytes();
+        let changes = self.reader.knowledge.into_changes();
+        changes
+            .write(&self.transaction, &weights)
+            .map_err(writing(self.path))?;
+        self.transaction.commit().map_err(writing(self.path))
+    }
+}
