@@ -82,6 +82,11 @@ impl Graph {
         self.nodes[node as usize][0]
     }
 
+    /// The steps into each node.
+    pub(super) fn nodes(&self) -> Vec<&[Step]> {
+        self.nodes.iter().collect()
+    }
+
     pub(super) fn paths(&self) -> impl Iterator<Item = Path> {
         let goal = self.nodes.len() as u32 - 1;
         let mut detours = vec![Detour {

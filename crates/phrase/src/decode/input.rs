@@ -82,7 +82,8 @@ impl Input {
     }
 
     /// Suggests translations of the words in `span`, each with a probability. A translation without
-    /// words deletes them. Spans may not overlap.
+    /// words deletes them. Spans may not overlap. For an engine that writes several factors,
+    /// [`crate::FACTOR_SEPARATOR`] parts those of a word, or else `|` does.
     pub fn guide<W: AsRef<str>>(
         &mut self,
         span: Range<usize>,

@@ -7,6 +7,7 @@ mod options;
 mod search;
 mod stack;
 mod translation;
+mod variants;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -76,7 +77,14 @@ impl SearchOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NBest {
     size: usize,
-    distinct: bool,
+    kind: ListKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ListKind {
+    Derivations,
+    Distinct,
+    Variants,
 }
 
 impl NBest {
@@ -90,7 +98,7 @@ impl NBest {
     pub fn derivations(size: usize) -> Self {
         Self {
             size,
-            distinct: false,
+            kind: ListKind::Derivations,
         }
     }
 
@@ -98,13 +106,26 @@ impl NBest {
     pub fn distinct(size: usize) -> Self {
         Self {
             size,
-            distinct: true,
+            kind: ListKind::Distinct,
+        }
+    }
+
+    /// The best translation, and those that differ from it by one decision: the best path through
+    /// each step of the search, without repeats. Where most ways to cut the input give the same
+    /// words, as in post-editing, [`Self::distinct`] runs out of patience and this does not.
+    pub fn variants(size: usize) -> Self {
+        Self {
+            size,
+            kind: ListKind::Variants,
         }
     }
 
     /// How many derivations of a segment are looked at.
     fn paths(self, words: usize) -> usize {
-        let wanted = self.size * if self.distinct { Self::PATIENCE } else { 1 };
+        let wanted = match self.kind {
+            ListKind::Derivations => self.size,
+            ListKind::Distinct | ListKind::Variants => self.size * Self::PATIENCE,
+        };
         wanted.min(Self::MAX_WORDS / words.max(1))
     }
 }
@@ -127,9 +148,14 @@ impl Engine {
         let patience = wanted.paths(options.words());
         let graph = search::run(self, &options, patience - 1);
         let describer = translation::Describer::new(self, &options);
+        if wanted.kind == ListKind::Variants {
+            let paths = variants::of(&graph, &options).take(wanted.size.min(patience));
+            return Ok(paths.map(|path| describer.describe(&path)).collect());
+        }
+        let repeats = wanted.kind == ListKind::Derivations;
         let mut seen = rustc_hash::FxHashSet::default();
         let paths = graph.paths().take(patience);
-        let paths = paths.filter(|path| !wanted.distinct || seen.insert(describer.words(path)));
+        let paths = paths.filter(|path| repeats || seen.insert(describer.words(path)));
         Ok(paths
             .take(wanted.size)
             .map(|path| describer.describe(&path))

@@ -275,7 +275,9 @@ impl<'a> Options<'a> {
                     .iter()
                     .any(|table| table.output_factors != [0]);
                 for word in &self.input.guides[guide].choices[choice].0 {
-                    visit(if factored {
+                    visit(if factored && word.contains(FACTOR_SEPARATOR) {
+                        word.split(FACTOR_SEPARATOR).nth(factor)
+                    } else if factored {
                         word.split('|').nth(factor)
                     } else {
                         (factor == 0).then_some(word)

@@ -110,6 +110,13 @@ impl Trainer {
         self.estimate(&kept)
     }
 
+    /// The phrase table alone of [`Self::engine_from`].
+    pub fn table_from(&self, keep: impl Fn(usize) -> bool) -> PhraseTable {
+        self.phrase_table(&Vec::from_iter(
+            (0..self.source.len()).filter(|&pair| keep(pair)),
+        ))
+    }
+
     /// Translates every training segment with an engine that has not seen it, so that its errors
     /// are those of new text. Each of `folds` blocks of consecutive segments is left out in turn;
     /// the weights and search limits are those of `tuned`, an engine from this trainer.

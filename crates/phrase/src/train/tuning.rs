@@ -30,6 +30,19 @@ impl Engine {
         options: &TuneOptions,
         watcher: Watcher,
     ) -> Result<TuneReport> {
+        let lists = NBest::distinct(options.nbest);
+        self.tune_with(inputs, references, options, lists, watcher)
+    }
+
+    /// As [`Self::tune`], on `lists` in place of the distinct translations that `options` ask for.
+    pub fn tune_with<W: AsRef<str> + Sync>(
+        &mut self,
+        inputs: &[Input],
+        references: &[Vec<W>],
+        options: &TuneOptions,
+        lists: NBest,
+        watcher: Watcher,
+    ) -> Result<TuneReport> {
         options.validate()?;
         require_parallel("dev segments", inputs.len(), "references", references.len())?;
         if inputs.is_empty() {
@@ -50,6 +63,7 @@ impl Engine {
             self.clone(),
             &segments.collect::<Vec<_>>(),
             options,
+            lists,
             watcher,
         )?;
         self.set_weights(&weights)?;
@@ -67,6 +81,7 @@ fn tune(
     mut engine: Engine,
     dev: &[Segment],
     options: &TuneOptions,
+    lists: NBest,
     watcher: Watcher,
 ) -> Result<(Vec<f32>, TuneReport)> {
     let mut tuner = Tuner::new(
@@ -78,7 +93,7 @@ fn tune(
         let wanted = if round == options.rounds {
             NBest::derivations(1)
         } else {
-            NBest::distinct(options.nbest)
+            lists
         };
         let translate = |(segment, list): (&Segment, &mut NBestList)| {
             let mut translations = engine

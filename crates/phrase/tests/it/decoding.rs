@@ -92,6 +92,31 @@ proptest! {
     }
 
     #[test]
+    fn variants_are_distinct_texts_and_hold_the_best_use_of_every_phrase(
+        rows in rows(), words in phrase(&["a", "b", "c"], 0..5), limit in 0..3_usize,
+    ) {
+        let mut search = SearchOptions::default();
+        (search.stack_size, search.beam_threshold, search.expansions, search.distortion_limit) = (10_000, 0.0, 0, limit);
+        let (engine, input) = (random_engine(&rows, search), Input::new(&words));
+        let all = engine.nbest(&input, NBest::derivations(10_000)).unwrap();
+        let variants = engine.nbest(&input, NBest::variants(10_000)).unwrap();
+
+        prop_assert!(variants.is_sorted_by(|a, b| a.score >= b.score));
+        prop_assert_eq!(variants.iter().map(|it| &it.words).collect::<HashSet<_>>().len(), variants.len());
+        for variant in &variants {
+            prop_assert!(all.iter().any(|it| it.phrases == variant.phrases && (it.score - variant.score).abs() < 1e-3));
+        }
+        let mut used = HashSet::new();
+        for translation in &all {
+            let new = translation.phrases.iter().filter(|it| used.insert(format!("{:?}{:?}", it.source, it.origin)));
+            let is_tied = all.iter().any(|it| it.words != translation.words && (it.score - translation.score).abs() < 1e-3);
+            if new.count() > 0 && !is_tied {
+                prop_assert!(variants.iter().any(|it| it.words == translation.words && it.score > translation.score - 1e-3));
+            }
+        }
+    }
+
+    #[test]
     fn however_narrow_the_search_each_word_is_translated_once(
         rows in rows(), words in phrase(&["a", "b", "c"], 0..90), limit in prop::sample::select(&[0, 1, 3, 63, 64][..]),
         expansions in 1..4_usize, distortion_weight in -9.0..1.0_f32,
