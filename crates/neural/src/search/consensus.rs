@@ -5,21 +5,29 @@
 //! distance to the samples, less the bigrams shared with them, plus `caution` for each changed
 //! word. The bigrams keep the search from buying a low distance with deletions.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use postedit_metrics::{Case, Step, align};
 use rapidfuzz::distance::levenshtein::BatchComparator;
 use rustc_hash::FxHashMap;
 
-use super::pieces::Piece;
-use super::sampler::Drawn;
 use super::{Edit, Guide, Quality};
 
 /// Edits that are tried, the commonest first.
 const CANDIDATES: usize = 24;
 /// Stands before the first word and after the last in a bigram.
 const EDGE: u32 = u32::MAX;
+
+/// A post-edit's words, and the samples that wrote them. A ranked list counts in fractions.
+pub(super) type Counted = (Vec<String>, f32);
+
+/// A run of MT words, and what may happen to each word and gap of it.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub(super) mt: &'a [&'a str],
+    pub(super) guide: &'a [Guide],
+    pub(super) closed_gaps: &'a [bool],
+}
 
 /// The post-edits drawn for one piece, with words as numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,11 +36,11 @@ pub(super) struct Samples {
     mt: Vec<u32>,
     must_change: Vec<bool>,
     /// Each distinct post-edit, and the samples that wrote it.
-    drawn: Vec<(Vec<u32>, u32)>,
+    drawn: Vec<(Vec<u32>, f32)>,
     total: f32,
     /// The samples that hold each bigram.
-    bigrams: FxHashMap<[u32; 2], u32>,
-    candidates: Vec<(Candidate, u32)>,
+    bigrams: FxHashMap<[u32; 2], f32>,
+    candidates: Vec<(Candidate, f32)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,9 +52,9 @@ struct Candidate {
 
 impl Samples {
     /// The samples of a piece, and their votes on its quality.
-    pub(super) fn new(piece: &Piece, mut texts: Vec<Drawn>) -> (Self, Quality) {
+    pub(super) fn new(piece: Stretch, mut texts: Vec<Counted>) -> (Self, Quality) {
         // The order in which samples finish depends on the batch, and nothing here may.
-        texts.sort_unstable();
+        texts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let mut lexicon = Vec::new();
         let mut numbers = FxHashMap::default();
         let mut number = |word| {
@@ -56,7 +64,7 @@ impl Samples {
             })
         };
         let mt: Vec<u32> = piece.mt.iter().map(|&word| number(word)).collect();
-        let total = texts.iter().map(|(_, count)| count).sum::<u32>() as f32;
+        let total = texts.iter().map(|(_, count)| count).sum::<f32>();
 
         let mut votes = Quality {
             words: vec![0.0; mt.len()],
@@ -66,24 +74,24 @@ impl Samples {
         let (mut drawn, mut bigrams, mut candidates) =
             (Vec::new(), FxHashMap::default(), BTreeMap::new());
         for same in texts.chunk_by(|a, b| a.0 == b.0) {
-            let (text, count) = (&same[0].0, same.iter().map(|(_, count)| count).sum::<u32>());
+            let (text, count) = (&same[0].0, same.iter().map(|(_, count)| count).sum::<f32>());
             let words: Vec<u32> = text.iter().map(|word| number(word.as_str())).collect();
             let steps = align(piece.mt, text, Case::Sensitive);
-            vote(&mut votes, &steps, count as f32 / total);
+            vote(&mut votes, &steps, count / total);
             for bigram in distinct_bigrams(&words) {
                 *bigrams.entry(bigram).or_default() += count;
             }
             for candidate in edits_of(&steps, &words) {
-                *candidates.entry(candidate).or_insert(0) += count;
+                *candidates.entry(candidate).or_insert(0.0) += count;
             }
             drawn.push((words, count));
         }
 
         // One sample's word is no consensus, unless there are hardly any others.
-        let fewest = if total > 2.0 { 2 } else { 1 };
+        let fewest = if total > 2.0 { 2.0 } else { 1.0 };
         let mut candidates: Vec<_> = candidates.into_iter().collect();
         candidates.retain(|(candidate, count)| *count >= fewest && candidate.obeys(piece));
-        candidates.sort_by_key(|(_, count)| Reverse(*count));
+        candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
         candidates.truncate(CANDIDATES.max(mt.len()));
         let must_change = piece
             .guide
@@ -116,9 +124,20 @@ impl Samples {
         self.mt.len()
     }
 
+    /// Each distinct post-edit, and its share of the samples.
+    pub(super) fn shares(&self) -> Vec<Counted> {
+        let share = |(words, count): &(Vec<u32>, f32)| (self.spell(words), count / self.total);
+        self.drawn.iter().map(share).collect()
+    }
+
+    fn spell(&self, words: &[u32]) -> Vec<String> {
+        let spell = |&word: &u32| self.lexicon[word as usize].clone();
+        words.iter().map(spell).collect()
+    }
+
     pub(super) fn consensus(&self, caution: f32) -> Vec<Edit> {
         let mut open: Vec<_> = self.candidates.iter().collect();
-        let mut chosen: Vec<&(Candidate, u32)> = Vec::new();
+        let mut chosen: Vec<&(Candidate, f32)> = Vec::new();
         let mut least = self.risk(Vec::new(), 0.0);
         loop {
             let with = |new| self.risk(chosen.iter().chain([new]).map(|c| &c.0).collect(), caution);
@@ -132,16 +151,12 @@ impl Samples {
                 _ => break,
             }
         }
-        chosen.sort();
-        let edit = |(candidate, count): &(Candidate, u32)| Edit {
+        chosen.sort_by_key(|(candidate, _)| candidate);
+        let edit = |(candidate, count): &(Candidate, f32)| Edit {
             start: candidate.start,
             end: candidate.end,
-            words: candidate
-                .words
-                .iter()
-                .map(|&w| self.lexicon[w as usize].clone())
-                .collect(),
-            confidence: *count as f32 / self.total,
+            words: self.spell(&candidate.words),
+            confidence: (count / self.total).min(1.0),
         };
         chosen.into_iter().map(edit).collect()
     }
@@ -161,12 +176,8 @@ impl Samples {
 
         let comparator = BatchComparator::new(words.iter().copied());
         let distance = |other: &[u32]| comparator.distance(other.iter().copied());
-        let distances: usize = self
-            .drawn
-            .iter()
-            .map(|(w, n)| distance(w) * *n as usize)
-            .sum();
-        let shared: u32 = distinct_bigrams(&words)
+        let distances: f32 = self.drawn.iter().map(|(w, n)| distance(w) as f32 * n).sum();
+        let shared: f32 = distinct_bigrams(&words)
             .iter()
             .filter_map(|b| self.bigrams.get(b))
             .sum();
@@ -174,7 +185,7 @@ impl Samples {
             0 => 0.0, // An infinite caution costs nothing where nothing changes.
             changed => caution * changed as f32,
         };
-        (distances as f32 - shared as f32) / self.total + price
+        (distances - shared) / self.total + price
     }
 }
 
@@ -185,7 +196,7 @@ impl Candidate {
     }
 
     /// A sample obeys the guide, but another alignment of it to the MT might not.
-    fn obeys(&self, piece: &Piece) -> bool {
+    fn obeys(&self, piece: Stretch) -> bool {
         let is_closed = self.start == self.end && piece.closed_gaps[self.start];
         !is_closed && !piece.guide[self.start..self.end].contains(&Guide::Keep)
     }

@@ -1,24 +1,25 @@
 //! From segments to predictions: tag, draw post-edits, and find what the draws agree on.
 
+mod batches;
 mod consensus;
 mod draws;
 mod insertion;
 mod pieces;
+mod pool;
 mod prediction;
 mod quality;
 mod sampler;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 
-use rayon::prelude::*;
-
 use consensus::Samples;
 use pieces::Piece;
+pub use pool::Pool;
 pub use prediction::{Edit, Prediction};
 pub use quality::Quality;
 
 use crate::EditModel;
-use crate::error::{Error, Result, require_within};
+use crate::error::{Result, require_within};
 use crate::network::{Inputs, tagger};
 use crate::ops::Dropout;
 
@@ -99,68 +100,17 @@ pub(crate) fn predict(
 ) -> Result<Vec<Prediction>> {
     require_within("samples", options.samples, 0..=1024)?;
     require_within("temperature", options.temperature, 0.01..=100.0)?;
-    for (segment, number) in segments.iter().zip(1..) {
-        if let Some(problem) = segment.problem() {
-            return Err(Error::Segment { number, problem });
-        }
-    }
-
-    let pieces: Vec<Vec<Piece>> = segments.par_iter().map(|s| pieces::cut(s, model)).collect();
-    let mut order: Vec<(usize, &Piece)> = pieces.iter().flatten().enumerate().collect();
-    order.sort_by_key(|(_, piece)| piece.input.ids.len());
-
-    let run = |batch: &[(usize, &Piece)]| {
-        let (places, pieces): (Vec<usize>, Vec<&Piece>) = batch.iter().copied().unzip();
-        Ok(places
-            .into_iter()
-            .zip(predict_batch(model, &pieces, options)?)
-            .collect())
-    };
-    let batches = batches(&order, batch_subwords(model, &order, options));
-    let results: Result<Vec<Vec<_>>> = if model.device.is_cpu() {
-        batches.into_par_iter().with_max_len(1).map(run).collect()
-    } else {
-        batches.into_iter().map(run).collect()
-    };
-    let mut results: Vec<_> = results?.into_iter().flatten().collect();
-    results.sort_unstable_by_key(|(place, _)| *place);
-
-    let mut results = results.into_iter().map(|(_, prediction)| prediction);
+    let pieces = pieces::cut_all(segments, &model.subwords, model.config.window)?;
+    let run = |batch: &[&Piece]| predict_batch(model, batch, options);
+    let all = pieces.iter().flatten();
+    let mut results =
+        batches::run(all, Piece::size, &model.device, options.samples, run)?.into_iter();
     let is_sampled = options.samples > 0 && model.network.decoder.is_some();
     let join = |(segment, pieces): (&Segment, &Vec<Piece>)| match pieces.len() {
         0 => Prediction::of_no_mt(segment.src.len(), is_sampled),
         count => Prediction::join(results.by_ref().take(count)),
     };
     Ok(segments.iter().zip(&pieces).map(join).collect())
-}
-
-/// The subwords of a batch. On the CPU its steps stay in the cache and every thread gets some.
-fn batch_subwords(model: &EditModel, pieces: &[(usize, &Piece)], options: &SearchOptions) -> usize {
-    if !model.device.is_cpu() {
-        return 65_536 / options.samples.max(8);
-    }
-    let all: usize = pieces.iter().map(|(_, piece)| piece.input.ids.len()).sum();
-    (8192 / options.samples.max(16)).min(all.div_ceil(rayon::current_num_threads()))
-}
-
-fn batches<'a, 'p>(
-    mut pieces: &'a [(usize, &'p Piece<'p>)],
-    subwords: usize,
-) -> Vec<&'a [(usize, &'p Piece<'p>)]> {
-    let mut batches = Vec::new();
-    while !pieces.is_empty() {
-        let mut total = 0;
-        let is_full = |(_, piece): &(usize, &Piece)| {
-            total += piece.input.ids.len();
-            total >= subwords
-        };
-        let count = pieces
-            .iter()
-            .position(is_full)
-            .map_or(pieces.len(), |last| last + 1);
-        batches.extend(pieces.split_off(..count));
-    }
-    batches
 }
 
 fn predict_batch(
@@ -199,10 +149,12 @@ fn predict_batch(
         options,
     };
     let drawn = sampler::draw(&batch)?;
-    let samples = pieces
-        .iter()
-        .zip(drawn)
-        .map(|(piece, drawn)| Samples::new(piece, drawn));
+    let samples = pieces.iter().zip(drawn).map(|(piece, drawn)| {
+        let counted = drawn
+            .into_iter()
+            .map(|(words, count)| (words, count as f32));
+        Samples::new(piece.stretch(), counted.collect())
+    });
     Ok(tagged
         .iter()
         .zip(samples)

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+use super::consensus::Stretch;
 use super::{Guide, Segment};
-use crate::EditModel;
+use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::subwords::Subword;
+use crate::subwords::{Subword, Subwords};
 
 /// The model sees this many subwords of a word at most: no real word has more.
 const LONGEST_WORD: usize = 32;
@@ -22,26 +25,38 @@ pub(super) struct Piece<'a> {
     pub(super) unread_src: usize,
 }
 
+impl Piece<'_> {
+    pub(super) fn size(&self) -> usize {
+        self.input.ids.len()
+    }
+
+    pub(super) fn stretch(&self) -> Stretch<'_> {
+        Stretch {
+            mt: self.mt,
+            guide: &self.guide,
+            closed_gaps: &self.closed_gaps,
+        }
+    }
+}
+
+/// Checks the segments, and gives the pieces of each.
+pub(super) fn cut_all<'a>(
+    segments: &'a [Segment],
+    subwords: &Subwords,
+    window: usize,
+) -> Result<Vec<Vec<Piece<'a>>>> {
+    for (segment, number) in segments.iter().zip(1..) {
+        if let Some(problem) = segment.problem() {
+            return Err(Error::Segment { number, problem });
+        }
+    }
+    let pieces = segments.par_iter().map(|s| cut(s, subwords, window));
+    Ok(pieces.collect())
+}
+
 /// No piece at all for a segment without MT.
-pub(super) fn cut<'a>(segment: &'a Segment, model: &EditModel) -> Vec<Piece<'a>> {
-    let window = model.config.window;
-    let split = |words: &[&str]| -> Vec<Vec<Subword>> {
-        let most = LONGEST_WORD.min(window);
-        let split = |word: &&str| {
-            // A character is at most one subword, so the rest of a huge word need not be read.
-            let end = word
-                .char_indices()
-                .nth(8 * LONGEST_WORD)
-                .map_or(word.len(), |(at, _)| at);
-            model
-                .subwords
-                .split(&word[..end])
-                .into_iter()
-                .take(most)
-                .collect()
-        };
-        words.iter().map(split).collect()
-    };
+pub(super) fn cut<'a>(segment: &'a Segment, subwords: &Subwords, window: usize) -> Vec<Piece<'a>> {
+    let split = |words: &[&str]| Vec::from_iter(words.iter().map(|w| split(w, subwords, window)));
     let (src, mt) = (split(&segment.src), split(&segment.mt));
     let (src_ends, mt_ends) = (ends(&src), ends(&mt));
     let (src_total, mt_total) = (src_ends[src.len()], mt_ends[mt.len()]);
@@ -104,6 +119,15 @@ pub(super) fn cut<'a>(segment: &'a Segment, model: &EditModel) -> Vec<Piece<'a>>
     pieces
 }
 
+/// The subwords of a word that a model sees.
+pub(super) fn split(word: &str, subwords: &Subwords, window: usize) -> Vec<Subword> {
+    // A character is at most one subword, so the rest of a huge word need not be read.
+    let end = word.char_indices().nth(8 * LONGEST_WORD);
+    let mut split = subwords.split(&word[..end.map_or(word.len(), |(at, _)| at)]);
+    split.truncate(LONGEST_WORD.min(window));
+    split
+}
+
 /// The subwords before each word, and in all.
 fn ends(words: &[Vec<Subword>]) -> Vec<usize> {
     let mut ends = vec![0];
@@ -115,7 +139,7 @@ fn ends(words: &[Vec<Subword>]) -> Vec<usize> {
 }
 
 /// The cut among `cuts` that follows the end of a sentence and is nearest to `wanted`.
-fn sentence_end(words: &[&str], cuts: Range<usize>, wanted: usize) -> usize {
+pub(super) fn sentence_end(words: &[&str], cuts: Range<usize>, wanted: usize) -> usize {
     let ends_sentence =
         |&cut: &usize| words[cut - 1].ends_with(['.', '!', '?', '。', '！', '？', '।']);
     cuts.filter(ends_sentence)

@@ -1,7 +1,7 @@
 //! What the model makes of one segment.
 
-use super::Quality;
 use super::consensus::Samples;
+use super::{Pool, Quality};
 
 /// The tagger's view of a segment, and the post-edits drawn for it.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,8 +12,7 @@ pub struct Prediction {
     /// How often the samples change each word and gap, and their mean HTER. Absent where nothing
     /// was drawn.
     pub votes: Option<Quality>,
-    /// One entry for each piece of the segment.
-    samples: Vec<Samples>,
+    samples: Pool,
 }
 
 /// Replaces the MT's words `start..end`, which may be none, by `words`, which may be none.
@@ -30,24 +29,30 @@ pub struct Edit {
     pub confidence: f32,
 }
 
+impl Edit {
+    /// The same edit in a segment with so many more words before it.
+    pub(super) fn moved(self, offset: usize) -> Self {
+        Self {
+            start: self.start + offset,
+            end: self.end + offset,
+            ..self
+        }
+    }
+}
+
 impl Prediction {
     pub(super) fn new(tagger: Quality, samples: Option<(Samples, Quality)>) -> Self {
         let (samples, votes) = samples.unzip();
         Self {
             tagger,
             votes,
-            samples: samples.into_iter().collect(),
+            samples: Pool(samples.into_iter().collect()),
         }
     }
 
-    /// An empty MT is left empty. It is all wrong if there was anything to translate.
+    /// An empty MT is left empty.
     pub(super) fn of_no_mt(src_words: usize, is_sampled: bool) -> Self {
-        let wrong = f32::from(src_words > 0);
-        let votes = Quality {
-            gaps: vec![wrong],
-            score: wrong,
-            ..Quality::default()
-        };
+        let votes = Quality::of_no_mt(src_words);
         let tagger = Quality {
             source: vec![1.0; src_words],
             ..votes.clone()
@@ -55,7 +60,7 @@ impl Prediction {
         Self {
             tagger,
             votes: is_sampled.then_some(votes),
-            samples: Vec::new(),
+            samples: Pool(Vec::new()),
         }
     }
 
@@ -66,7 +71,7 @@ impl Prediction {
             if let Some((votes, more)) = whole.votes.as_mut().zip(piece.votes) {
                 votes.append(more);
             }
-            whole.samples.extend(piece.samples);
+            whole.samples.0.extend(piece.samples.0);
             whole
         };
         pieces
@@ -79,16 +84,11 @@ impl Prediction {
     /// `caution` is the price of changing a word: at 0 any expected gain is taken, and from about
     /// 3 on none is worth it.
     pub fn edits(&self, caution: f32) -> Vec<Edit> {
-        let (mut edits, mut offset) = (Vec::new(), 0);
-        for samples in &self.samples {
-            let moved = |edit: Edit| Edit {
-                start: edit.start + offset,
-                end: edit.end + offset,
-                ..edit
-            };
-            edits.extend(samples.consensus(caution).into_iter().map(moved));
-            offset += samples.mt_words();
-        }
-        edits
+        self.samples.edits(caution)
+    }
+
+    /// The post-edits that were drawn, each with its share of the draws.
+    pub fn samples(&self) -> Vec<(Vec<String>, f32)> {
+        self.samples.shares()
     }
 }

@@ -45,6 +45,24 @@ impl Quality {
         }
     }
 
+    /// An empty MT is all wrong if there was anything to translate.
+    pub(super) fn of_no_mt(src_words: usize) -> Self {
+        let wrong = f32::from(src_words > 0);
+        Self {
+            gaps: vec![wrong],
+            score: wrong,
+            ..Self::default()
+        }
+    }
+
+    /// Of a whole segment, if it has any piece.
+    pub(super) fn join(pieces: impl IntoIterator<Item = Self>) -> Option<Self> {
+        pieces.into_iter().reduce(|mut whole, piece| {
+            whole.append(piece);
+            whole
+        })
+    }
+
     /// Appends the piece that follows.
     pub(super) fn append(&mut self, mut next: Self) {
         let [own, other] = [&self.words, &next.words].map(|words| words.len() as f32);

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::*;
+use crate::Error;
 use crate::network::{History, Steps};
 use crate::ops::Shapes;
 use crate::program::{Cursor, KEEP, Step};
@@ -41,7 +42,7 @@ fn with_batch<T>(segment: &Segment, samples: usize, work: impl FnOnce(&sampler::
             ..SearchOptions::default()
         },
     );
-    let pieces = pieces::cut(segment, model);
+    let pieces = pieces::cut(segment, &model.subwords, model.config.window);
     let inputs = &Inputs::new(&[&pieces[0].input], Shapes::Exact);
     let decoder = model.network.decoder.as_ref().unwrap();
     let memory = decoder.remember(&model.network.encode(inputs, &mut Dropout::off()), inputs);
