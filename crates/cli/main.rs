@@ -9,6 +9,7 @@ mod beside;
 mod commands;
 mod compute;
 mod documents;
+mod ensemble;
 #[cfg(feature = "train")]
 mod experiment;
 mod guide;

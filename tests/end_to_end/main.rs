@@ -4,6 +4,7 @@ mod configs;
 mod correct;
 mod data;
 mod devices;
+mod ensembles;
 mod estimate;
 mod guidance;
 mod inputs;

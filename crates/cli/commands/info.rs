@@ -83,6 +83,7 @@ fn facts(manifest: &Manifest) -> Table {
                 &format!("{parameters} parameters, width {width}, {encoder} + {decoder} layers"),
             ]);
         }
+        Kind::Ensemble(ensemble) => crate::ensemble::describe(ensemble, &mut table),
         _ => table.row(["kind", "phrase-based engine"]),
     }
     let bytes: u64 = manifest.files.values().map(|file| file.bytes).sum();

@@ -37,7 +37,7 @@ pub use device::serve_worker;
 pub use device::{Device, DeviceChoice, DeviceInfo, devices};
 pub use error::{Error, Result};
 pub use model::EditModel;
-pub use search::{Edit, Guide, Prediction, Quality, SearchOptions, Segment};
+pub use search::{Edit, Guide, Pool, Prediction, Quality, SearchOptions, Segment};
 #[cfg(feature = "train")]
 pub use train::{
     DeviceCheck, Event, Example, Examples, KeepBest, OptimizerKind, Outcome, Precision,

@@ -46,7 +46,7 @@ mod tuning;
 
 pub use error::{Error, Result};
 pub use guidance::{Guidance, Guided};
-pub use kinds::{CommandEngine, Kind, PhraseEngine};
+pub use kinds::{Combination, CommandEngine, Ensemble, Kind, Member, PhraseEngine};
 pub use model::{
     Change, Checksum, Correction, Estimate, Gap, Manifest, Model, Options, Review, Severity, Span,
     Word,
@@ -55,8 +55,8 @@ pub use postedit_adapt::Rule;
 pub use postedit_neural::Guide;
 pub use postedit_phrase::{GuidanceMode, NBest};
 pub use roles::{
-    Corrector, Estimator, Pair, Proposal, Quality, Search, Suggestion, Translation, Translations,
-    Translator,
+    Corrector, Estimator, Pair, Proposal, Quality, Sample, Search, Suggestion, Translation,
+    Translations, Translator,
 };
 pub use steering::{Steering, Strategy};
 pub use stream::{Batches, Stream};

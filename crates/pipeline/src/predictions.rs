@@ -9,7 +9,7 @@ use postedit_corpus::{
 };
 
 use crate::labels::Labels;
-use crate::{Kind, Manifest, Result, Review};
+use crate::{Manifest, Result, Review};
 
 /// The corrections of `segments` segments: a line for each, or an APE submission.
 pub fn corrections(path: &Path, segments: usize, encoding: Encoding) -> Result<Vec<String>> {
@@ -170,7 +170,5 @@ pub fn submit_qe(
 /// Enters a model's size, which QE submissions state from 2021.
 pub fn declare_size(entry: &mut Entry, manifest: &Manifest) {
     entry.model_bytes = manifest.files.values().map(|file| file.bytes).sum();
-    if let Kind::Edit { parameters, .. } = manifest.kind {
-        entry.parameters = parameters;
-    }
+    entry.parameters = manifest.kind.parameters();
 }

@@ -21,6 +21,12 @@ pub trait Corrector: Send + Sync {
 pub trait Estimator: Send + Sync {
     /// One judgement for each pair, which must not depend on the other pairs.
     fn estimate(&self, pairs: &[Pair]) -> Result<Vec<Quality>>;
+
+    /// False for a stand-in that was not trained to tag. An ensemble asks those only if it has
+    /// no tagger.
+    fn is_tagger(&self) -> bool {
+        true
+    }
 }
 
 /// All that a [`Corrector`] found for one segment. The search is over, so trying another caution
@@ -34,6 +40,12 @@ pub trait Proposal: Send + Sync {
         None
     }
 
+    /// The whole post-edits that the search found, for an ensemble to pool. Without any, the
+    /// ensemble takes the edits at the tuned caution.
+    fn samples(&self) -> Vec<Sample> {
+        Vec::new()
+    }
+
     /// The rule behind one of its edits, if the corrector works by rules.
     fn rule(&self, _edit: &Edit) -> Option<Rule> {
         None
@@ -42,6 +54,9 @@ pub trait Proposal: Send + Sync {
 
 /// Batches of translations, as they become ready. A batch is empty while nothing is.
 pub type Translations<'a> = Box<dyn Iterator<Item = Result<Vec<Translation>>> + 'a>;
+
+/// The words of a post-edit, and its weight beside the others of its segment.
+pub type Sample = (Vec<String>, f32);
 
 /// A source line and its MT.
 pub type Translation = (String, String);

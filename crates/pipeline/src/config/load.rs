@@ -20,6 +20,11 @@ impl Config {
         for assignment in assignments {
             settings.push(Setting::from_assignment(assignment)?);
         }
+        Self::from_settings(path, settings)
+    }
+
+    /// A later setting replaces an earlier one. `path` is blamed for what no setting can be.
+    pub(super) fn from_settings(path: &Path, mut settings: Vec<Setting>) -> Result<Self> {
         let known: Vec<String> = Self::default().entries().into_keys().collect();
         for setting in &mut settings {
             if !known.contains(&setting.key) {
@@ -33,7 +38,7 @@ impl Config {
                 .iter()
                 .map(|setting| (setting.key.as_str(), &setting.value)),
         );
-        let config: Self = table
+        let mut config: Self = table
             .try_into()
             .map_err(|error| as_fault(error).in_file(path))?;
         config.validate().map_err(|fault| {
@@ -45,6 +50,7 @@ impl Config {
                 None => fault.in_file(path).into(),
             }
         })?;
+        config.ensemble.settings = settings;
         Ok(config)
     }
 

@@ -1,6 +1,7 @@
 //! What an experiment is. `configs/reference.toml` explains every key.
 
 mod corpora;
+mod ensemble;
 mod load;
 mod setting;
 mod submit;
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use corpora::{MoreData, PretrainConfig};
+pub use ensemble::EnsembleConfig;
 pub use submit::SubmitConfig;
 
 use crate::labels::CaseTag;
@@ -36,6 +38,8 @@ pub struct Config {
     pub train: TrainConfig,
     /// What it learns first.
     pub pretrain: PretrainConfig,
+    /// Or which models are combined.
+    pub ensemble: EnsembleConfig,
     /// How the model looks for corrections.
     pub search: Search,
     /// How its caution and thresholds are chosen.
@@ -191,6 +195,8 @@ pub enum ModelKind {
     Edit,
     /// Nothing: the experiment ends with the engine.
     None,
+    /// The models of `[ensemble]`, combined.
+    Ensemble,
 }
 
 impl ModelKind {

@@ -16,6 +16,8 @@ const PATH_KEYS: &[&str] = &[
     "data.more",
     "pretrain.data",
     "model.start",
+    "ensemble.members",
+    "ensemble.runs",
     "engine.path",
     "engine.alignments",
 ];

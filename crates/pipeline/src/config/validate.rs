@@ -14,6 +14,7 @@ impl Config {
         self.model.network.validate().map_err(as_fault)?;
         self.train.validate().map_err(as_fault)?;
         self.validate_corpora()?;
+        self.validate_ensemble()?;
         self.validate_search()?;
         require(
             self.model.kind != ModelKind::None || (!self.tune.refit && self.submit.year == 0),

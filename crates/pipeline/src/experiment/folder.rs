@@ -18,6 +18,7 @@ pub(super) const MT: &str = "mt";
 pub(super) const TRAINING: &str = "training";
 pub(super) const PRETRAINING: &str = "training/pretrain";
 pub(super) const PRETRAINED: &str = "training/pretrained";
+pub(super) const MEMBERS: &str = "members";
 pub(super) const MODEL: &str = "model";
 pub(super) const REFIT: &str = "refit";
 pub(super) const REFIT_TRAINING: &str = "training/refit";
@@ -32,13 +33,14 @@ const IDENTITY: &str = "experiment.json";
 const LOCK: &str = ".lock";
 
 /// All that a run makes. Nothing else in the folder is ever touched.
-const PRODUCTS: [&str; 10] = [
+const PRODUCTS: &[&str] = &[
     REPORT,
     RESULTS,
     SUBMISSIONS,
     OUTPUTS,
     REFIT,
     MODEL,
+    MEMBERS,
     TRAINING,
     MT,
     ENGINE,
@@ -52,7 +54,7 @@ const STAGES: [(&[&str], &[&str]); 3] = [
         &[FIRST_CHECKPOINT, CHECKPOINT],
         &["model", "pretrain", "train"],
     ),
-    (&[MODEL], &["search", "tune"]),
+    (&[MODEL], &["ensemble", "search", "tune"]),
 ];
 
 /// Keys that may change under a run: where things are, how the same work is spread and saved, and
@@ -62,6 +64,7 @@ const FREE_KEYS: &[&str] = &[
     "data.dev",
     "data.test",
     "model.start",
+    "ensemble.runs",
     "engine.alignments",
     "engine.timeout",
     "train.devices",
@@ -162,7 +165,7 @@ impl RunFolder {
         let differences = identity.differences(&earlier, &tables);
         if !differences.is_empty() {
             let only_tuning = identity
-                .differences(&earlier, &tables[..tables.len() - 2])
+                .differences(&earlier, &tables[..tables.len() - STAGES[reached].1.len()])
                 .is_empty();
             let help = if reached == STAGES.len() - 1 && only_tuning {
                 format!(

@@ -7,6 +7,7 @@
 //! | Train an engine, if the config asks for one | `engine/` |
 //! | Translate the corpora with it | `mt/` |
 //! | Pretrain the model, if the config asks | `training/pretrained/` |
+//! | Train an ensemble's members, if they are configs | a run for each in `members/` |
 //! | Train the model | checkpoints and a log in `training/` |
 //! | Tune it on dev | `model/` |
 //! | Train again on train and dev, if the config asks | `refit/` |
@@ -19,6 +20,7 @@ mod engine;
 mod evaluation;
 mod folder;
 mod handover;
+pub(crate) mod members;
 mod refit;
 mod seeds;
 mod stages;
@@ -102,6 +104,7 @@ impl Experiment {
             let files = start.files.into_iter();
             checksums.extend(files.map(|(name, sum)| (format!("{name} of `model.start`"), sum)));
         }
+        members::check(&config, folder, data.text, 0)?;
         let folder = RunFolder::claim(folder, &config, checksums, start)?;
         Ok(Self {
             config,

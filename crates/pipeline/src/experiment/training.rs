@@ -11,7 +11,7 @@ use super::folder::{
 };
 use super::tensorboard::Board;
 use super::{Event, Experiment, Watch};
-use crate::config::Config;
+use crate::config::{Config, ModelKind};
 use crate::kinds::{self, Roles};
 use crate::labels::Labels;
 use crate::model::{Lexicon, evidence};
@@ -67,12 +67,16 @@ impl Lesson<'_> {
     }
 
     fn stage(&self, watch: &mut Watch) -> Result<Trained> {
-        kinds::edit::training::train(self, watch)
+        match self.config.model.kind {
+            ModelKind::Ensemble => kinds::ensemble::training::train(self, watch),
+            _ => kinds::edit::training::train(self, watch),
+        }
     }
 }
 
 impl Experiment {
     pub(super) fn train_model(&self, watch: &mut Watch) -> Result<()> {
+        self.train_members(watch)?;
         self.train_and_tune(watch)?;
         if self.config.tune.refit {
             self.refit(watch)?;

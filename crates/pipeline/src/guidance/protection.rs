@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use postedit_corpus::{Edit, Kind};
 
-use crate::{Corrector, Pair, Proposal, Quality, Result, Rule, Search, Suggestion};
+use crate::{Corrector, Pair, Proposal, Quality, Result, Rule, Sample, Search, Suggestion};
 
 /// A corrector, without the edits that would do such harm.
 pub(crate) struct Protected(pub(crate) Arc<dyn Corrector>);
@@ -63,6 +63,11 @@ impl Proposal for Screened {
 
     fn quality(&self) -> Option<Quality> {
         self.proposal.quality()
+    }
+
+    /// As they are: the ensemble that pools them is protected in its turn.
+    fn samples(&self) -> Vec<Sample> {
+        self.proposal.samples()
     }
 
     fn rule(&self, edit: &Edit) -> Option<Rule> {

@@ -2,10 +2,12 @@
 
 mod command;
 pub(crate) mod edit;
+pub(crate) mod ensemble;
 pub(crate) mod labelled;
 #[cfg(feature = "train")]
 mod neural;
 pub(crate) mod phrase;
+mod voted;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -15,6 +17,7 @@ use postedit_neural::{Device, EditModel, ModelConfig};
 use serde::{Deserialize, Serialize};
 
 pub use command::CommandEngine;
+pub use ensemble::{Combination, Ensemble, Member};
 pub use phrase::PhraseEngine;
 
 use crate::guidance::protection::Protected;
@@ -34,6 +37,8 @@ pub enum Kind {
     },
     /// A phrase-based translation engine.
     Phrase,
+    /// Several models as one.
+    Ensemble(Ensemble),
 }
 
 /// The parts that a loaded model plays.
@@ -55,13 +60,31 @@ impl Roles {
 
 impl Kind {
     /// As manifests spell them. Any other name comes from a later release.
-    pub(crate) const NAMES: [&str; 2] = ["edit", "phrase"];
+    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "phrase"];
+
+    /// As its manifest spells it.
+    #[cfg(feature = "train")]
+    pub(crate) fn name(&self) -> String {
+        let fields = serde_json::json!(self);
+        fields["kind"].as_str().unwrap_or_default().to_owned()
+    }
+
+    /// How many weights its networks have.
+    pub(crate) fn parameters(&self) -> u64 {
+        match self {
+            Self::Edit { parameters, .. } | Self::Ensemble(Ensemble { parameters, .. }) => {
+                *parameters
+            }
+            _ => 0,
+        }
+    }
 
     pub(crate) fn load(&self, folder: &Path, device: &Device) -> Result<Roles> {
         match self {
             Self::Edit { network, .. } => {
                 Ok(edit::roles(EditModel::load(folder, network, device)?))
             }
+            Self::Ensemble(ensemble) => ensemble.load(folder, device),
             Self::Phrase => {
                 let problem = "this is a translation engine: it neither corrects nor estimates";
                 Err(Fault::new(problem, "give it to `translate --engine`")

@@ -1,7 +1,7 @@
 //! `manifest.json`: what a model folder holds, and how to use it.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Component, Path};
 
 use postedit_corpus::{Fault, Form};
 use serde::{Deserialize, Serialize};
@@ -32,7 +32,7 @@ pub struct Manifest {
     pub tuning: Option<Tuning>,
     /// Its scores on the data that it was tuned on.
     pub dev: Scores,
-    /// The folder's other files.
+    /// The folder's other files; those of its members as `member-1/NAME`.
     pub files: BTreeMap<String, Checksum>,
 }
 
@@ -58,7 +58,8 @@ impl Manifest {
         }
         let manifest: Self = json::parse(&path, value)?;
         for (name, expected) in &manifest.files {
-            if Path::new(name).file_name() != Some(name.as_ref()) {
+            let mut parts = Path::new(name).components();
+            if !parts.all(|part| matches!(part, Component::Normal(_))) {
                 return Err(damaged(
                     &path,
                     format!("`{name}` is not a file of this folder"),
@@ -88,10 +89,17 @@ impl Manifest {
     #[cfg(feature = "train")]
     pub(crate) fn seal(&mut self, folder: postedit_corpus::OutputDir) -> Result<()> {
         let path = folder.path();
-        for entry in path.read_dir().map_err(Error::reading(path))? {
-            let entry = entry.map_err(Error::reading(path))?;
-            let name = entry.file_name().to_string_lossy().into_owned();
-            self.files.insert(name, Checksum::of(&entry.path())?);
+        let mut folders = vec![(path.to_owned(), String::new())];
+        while let Some((folder, prefix)) = folders.pop() {
+            for entry in folder.read_dir().map_err(Error::reading(&folder))? {
+                let entry = entry.map_err(Error::reading(&folder))?;
+                let name = format!("{prefix}{}", entry.file_name().display());
+                if entry.path().is_dir() {
+                    folders.push((entry.path(), name + "/"));
+                } else {
+                    self.files.insert(name, Checksum::of(&entry.path())?);
+                }
+            }
         }
         json::write(&path.join(Self::FILE), self)?;
         Ok(folder.finish()?)

@@ -10,7 +10,7 @@ use postedit_corpus::Edit;
 use postedit_neural::{self as neural, EditModel, Prediction, SearchOptions};
 
 use super::Roles;
-use crate::{Corrector, Estimator, Pair, Proposal, Quality, Result, Search, Suggestion};
+use crate::{Corrector, Estimator, Pair, Proposal, Quality, Result, Sample, Search, Suggestion};
 
 pub(crate) fn roles(model: EditModel) -> Roles {
     let has_decoder = model.config().decoder_layers > 0;
@@ -46,29 +46,41 @@ impl Estimator for EditModel {
 
 impl Proposal for Prediction {
     fn edits(&self, caution: f32) -> Vec<Suggestion> {
-        let suggestions = Prediction::edits(self, caution)
-            .into_iter()
-            .map(|edit| Suggestion {
-                edit: Edit::new(edit.start..edit.end, edit.words),
-                confidence: edit.confidence,
-            });
-        suggestions.collect()
+        Vec::from_iter(Prediction::edits(self, caution).into_iter().map(suggestion))
     }
 
-    /// The tagger and the samples err in different ways, so their mean beats either.
     fn quality(&self) -> Option<Quality> {
-        let (tagger, votes) = (&self.tagger, self.votes.as_ref()?);
+        Some(quality(&self.tagger).with_votes(&quality(self.votes.as_ref()?)))
+    }
+
+    fn samples(&self) -> Vec<Sample> {
+        Prediction::samples(self)
+    }
+}
+
+impl Quality {
+    /// A tagger and the samples err in different ways, so their mean beats either.
+    pub(super) fn with_votes(&self, votes: &Self) -> Self {
         let mean = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a.midpoint(*b)).collect();
-        Some(Quality {
-            words: mean(&tagger.words, &votes.words),
-            gaps: mean(&tagger.gaps, &votes.gaps),
-            source: tagger.source.clone(),
-            score: tagger.score.midpoint(votes.score),
-        })
+        Self {
+            words: mean(&self.words, &votes.words),
+            gaps: mean(&self.gaps, &votes.gaps),
+            source: self.source.clone(),
+            score: self.score.midpoint(votes.score),
+        }
     }
 }
 
 fn predict(model: &EditModel, pairs: &[Pair], search: &Search) -> Result<Vec<Prediction>> {
+    let mut options = SearchOptions::default();
+    (options.samples, options.temperature) = (search.samples, search.temperature);
+    Ok(with_segments(pairs, |segments| {
+        model.predict(segments, &options)
+    })?)
+}
+
+/// Gives `work` the pairs as the neural crate takes them.
+pub(super) fn with_segments<T>(pairs: &[Pair], work: impl FnOnce(&[neural::Segment]) -> T) -> T {
     fn borrow<'a>(words: &'a [Cow<str>]) -> Vec<&'a str> {
         words.iter().map(AsRef::as_ref).collect()
     }
@@ -81,12 +93,17 @@ fn predict(model: &EditModel, pairs: &[Pair], search: &Search) -> Result<Vec<Pre
         (segment.guide, segment.closed_gaps) = (pair.guide.clone(), pair.closed_gaps.clone());
         segment
     });
-    let mut options = SearchOptions::default();
-    (options.samples, options.temperature) = (search.samples, search.temperature);
-    Ok(model.predict(&segments.collect::<Vec<_>>(), &options)?)
+    work(&segments.collect::<Vec<_>>())
 }
 
-fn quality(judged: &neural::Quality) -> Quality {
+pub(super) fn suggestion(edit: neural::Edit) -> Suggestion {
+    Suggestion {
+        edit: Edit::new(edit.start..edit.end, edit.words),
+        confidence: edit.confidence,
+    }
+}
+
+pub(super) fn quality(judged: &neural::Quality) -> Quality {
     Quality {
         words: judged.words.clone(),
         gaps: judged.gaps.clone(),

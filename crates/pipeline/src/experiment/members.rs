@@ -1,0 +1,159 @@
+//! The members of an ensemble: finding them, and training those that are named by their configs.
+
+use std::path::{Path, PathBuf};
+
+use postedit_corpus::{Fault, Form};
+
+use super::folder::{MEMBERS, MODEL};
+use super::{Experiment, Start, Watch};
+use crate::config::{Config, ModelKind};
+use crate::{Checksum, Ensemble, Kind, Manifest, Result};
+
+/// Ensembles within ensembles. Only a config that names itself gets this deep.
+const DEEPEST: usize = 4;
+
+/// Where a member comes from.
+pub(crate) struct Source {
+    pub(crate) name: String,
+    /// Its model folder, which a config has yet to make.
+    pub(crate) model: PathBuf,
+    /// Its config, if it has one, and how often that was named before.
+    config: Option<(PathBuf, u64)>,
+}
+
+/// The members of the ensemble that is run in the folder `run`.
+pub(crate) fn sources(config: &Config, run: &Path) -> Vec<Source> {
+    let (members, runs) = (&config.ensemble.members, &config.ensemble.runs);
+    let runs = match runs.as_os_str().is_empty() {
+        true => run.join(MEMBERS),
+        false => runs.clone(),
+    };
+    let mut sources: Vec<Source> = Vec::new();
+    for (index, path) in members.iter().enumerate() {
+        let is_config = path.is_file() || path.extension().is_some_and(|end| end == "toml");
+        let stem = match path.parent() {
+            _ if is_config => path.file_stem(),
+            Some(run) if path.ends_with(MODEL) => run.file_name(),
+            _ => path.file_name(),
+        };
+        let stem = stem.unwrap_or_default().to_string_lossy();
+        let mut name = stem.to_string();
+        for number in 2.. {
+            if sources.iter().all(|earlier| earlier.name != name) {
+                break;
+            }
+            name = format!("{stem}-{number}");
+        }
+        let model = if is_config {
+            runs.join(&name).join(MODEL)
+        } else if path.join(MODEL).is_dir() {
+            path.join(MODEL)
+        } else {
+            path.clone()
+        };
+        let repeats = members[..index].iter().filter(|other| *other == path);
+        sources.push(Source {
+            name,
+            model,
+            config: is_config.then(|| (path.clone(), repeats.count() as u64)),
+        });
+    }
+    sources
+}
+
+impl Source {
+    /// Its manifest, if it can be a member for text of this form.
+    pub(crate) fn open(&self, text: Form) -> Result<Manifest> {
+        let manifest = Manifest::open(&self.model)?;
+        let fault = if matches!(manifest.kind, Kind::Phrase) {
+            Fault::new(
+                "this is a translation engine, which cannot be in an ensemble",
+                "name models that correct or estimate in `ensemble.members`",
+            )
+        } else if manifest.text != text {
+            Fault::new(
+                format!(
+                    "this member learned from {} text, not {text}",
+                    manifest.text
+                ),
+                "give the ensemble and its members the same `data.text`",
+            )
+        } else {
+            return Ok(manifest);
+        };
+        Err(fault.in_file(&self.model).into())
+    }
+
+    /// A config that is named again is trained with the next seed.
+    fn config(&self, of: &Config) -> Result<Option<Config>> {
+        let Some((path, repeats)) = &self.config else {
+            return Ok(None);
+        };
+        let mut config = of.member(path)?;
+        config.train.seed = config.train.seed.wrapping_add(*repeats);
+        config.tune.refit = false;
+        if config.model.kind == ModelKind::None {
+            let help = "name configs that train a model in `ensemble.members`";
+            return Err(Fault::new("`model.kind` is \"none\"", help)
+                .in_file(path)
+                .into());
+        }
+        Ok(Some(config))
+    }
+
+    fn run(&self) -> &Path {
+        self.model.parent().unwrap_or(&self.model)
+    }
+}
+
+/// Finds what is wrong with any member before the first is trained.
+pub(super) fn check(config: &Config, run: &Path, text: Form, depth: usize) -> Result<()> {
+    let (own, is_made) = (
+        run.join(MODEL).canonicalize().ok(),
+        run.join(MODEL).exists(),
+    );
+    for source in sources(config, run) {
+        let is_own = own.is_some() && source.model.canonicalize().ok() == own;
+        if is_own || depth > DEEPEST {
+            let help = "take it out of `ensemble.members`, or choose another folder with `--out`";
+            let named = source.config.map_or(source.model, |(path, _)| path);
+            return Err(Fault::new("this ensemble is among its own members", help)
+                .in_file(named)
+                .into());
+        }
+        match source.config(config)? {
+            Some(member) => check(&member, source.run(), text, depth + 1)?,
+            // The ensemble has its own copy.
+            None if is_made && !source.model.exists() => {}
+            None => drop(source.open(text)?),
+        }
+    }
+    Ok(())
+}
+
+impl Experiment {
+    /// Trains the members that are not trained yet. An ensemble of other models than these goes.
+    pub(super) fn train_members(&self, watch: &mut Watch) -> Result<()> {
+        let sources = sources(&self.config, &self.folder.path(""));
+        for (index, source) in sources.iter().enumerate() {
+            if let Some(config) = source.config(&self.config)? {
+                let (number, all) = (index + 1, sources.len());
+                watch.note(&format!("member {number} of {all}: {}", source.name));
+                Self::open(config, source.run(), Start::Resume, self.device.clone())?
+                    .train(watch)?;
+            }
+            let copy = self.folder.path(MODEL).join(Ensemble::member_folder(index));
+            let [copied, now] = [&copy, &source.model].map(|it| it.join(Manifest::FILE));
+            if let (Ok(copied), Ok(now)) = (Checksum::of(&copied), Checksum::of(&now))
+                && copied != now
+            {
+                watch.note(&format!(
+                    "{} has changed, so the ensemble is made again",
+                    source.name
+                ));
+                self.folder.remove(MODEL)?;
+            }
+        }
+        Ok(())
+    }
+}

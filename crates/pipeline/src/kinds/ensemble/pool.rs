@@ -1,0 +1,179 @@
+//! Pooled consensus: the members' post-edits go into one pool, so members need have nothing in
+//! common but the language.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::kinds::Roles;
+use crate::kinds::edit::with_segments;
+use crate::kinds::voted::{Voted, edited};
+use crate::{Corrector, Estimator, Pair, Proposal, Quality, Result, Search};
+
+/// A member of a pool.
+pub(super) struct Voice {
+    pub(super) roles: Roles,
+    pub(super) weight: f32,
+    /// Its own tuned caution, for a corrector that has no samples to give.
+    pub(super) caution: Option<f32>,
+}
+
+pub(super) fn roles(voices: Vec<Voice>) -> Roles {
+    let estimators = voices.iter();
+    let estimators = estimators.map(|voice| (Arc::clone(&voice.roles.estimator), voice.weight));
+    let estimator = Averaged::new(estimators.collect());
+    let correctors = voices.into_iter().filter_map(|voice| {
+        let caution = voice.caution.unwrap_or(f32::INFINITY);
+        Some((voice.roles.corrector?, voice.weight, caution))
+    });
+    let pooled = Some(Pooled(correctors.collect())).filter(|pooled| !pooled.0.is_empty());
+    Roles::new(pooled.map(|it| Arc::new(it) as _), Arc::new(estimator))
+}
+
+/// Correctors, each with its weight and its caution.
+struct Pooled(Vec<(Arc<dyn Corrector>, f32, f32)>);
+
+impl Corrector for Pooled {
+    fn propose(&self, pairs: &[Pair], search: &Search) -> Result<Vec<Box<dyn Proposal>>> {
+        let proposals = self.0.iter().map(|member| member.0.propose(pairs, search));
+        let proposals: Vec<_> = proposals.collect::<Result<_>>()?; // [member, pair]
+        with_segments(pairs, |segments| {
+            let pool = |(index, segment): (usize, &postedit_neural::Segment)| {
+                let (mut samples, mut judged) = (Vec::new(), Vec::new());
+                for (proposals, &(_, weight, caution)) in proposals.iter().zip(&self.0) {
+                    let proposal = &proposals[index];
+                    let mut own = proposal.samples();
+                    if own.is_empty() {
+                        own.push((edited(&segment.mt, proposal.edits(caution)), 1.0));
+                    }
+                    let scale = weight / own.iter().map(|(_, share)| share).sum::<f32>();
+                    samples.extend(own.into_iter().map(|(words, share)| (words, share * scale)));
+                    judged.extend(proposal.quality().map(|quality| (quality, weight)));
+                }
+                let mut voted = Voted::new(segment, samples)?;
+                if !judged.is_empty() {
+                    voted.quality = Quality::mean(judged.iter().map(|(it, weight)| (it, *weight)));
+                }
+                Ok(Box::new(voted) as _)
+            };
+            segments.par_iter().enumerate().map(pool).collect()
+        })
+    }
+}
+
+/// The weighted mean of some estimators.
+pub(in crate::kinds) struct Averaged(Vec<(Arc<dyn Estimator>, f32)>);
+
+impl Averaged {
+    /// Leaves out the stand-ins, if there is a tagger.
+    pub(in crate::kinds) fn new(mut members: Vec<(Arc<dyn Estimator>, f32)>) -> Self {
+        if members.iter().any(|(member, _)| member.is_tagger()) {
+            members.retain(|(member, _)| member.is_tagger());
+        }
+        Self(members)
+    }
+}
+
+impl Estimator for Averaged {
+    fn estimate(&self, pairs: &[Pair]) -> Result<Vec<Quality>> {
+        let judge =
+            |(member, weight): &(Arc<dyn Estimator>, f32)| Ok((member.estimate(pairs)?, *weight));
+        let judged: Vec<_> = self.0.iter().map(judge).collect::<Result<_>>()?;
+        let mean = |pair: usize| Quality::mean(judged.iter().map(|(all, w)| (&all[pair], *w)));
+        Ok((0..pairs.len()).map(mean).collect())
+    }
+
+    fn is_tagger(&self) -> bool {
+        self.0.iter().any(|(member, _)| member.is_tagger())
+    }
+}
+
+impl Quality {
+    /// The weighted mean of judgements of one segment.
+    fn mean<'a>(judged: impl Iterator<Item = (&'a Self, f32)> + Clone) -> Self {
+        let total: f32 = judged.clone().map(|(_, weight)| weight).sum();
+        let mean = |part: fn(&Self) -> &[f32]| {
+            let mut mean = Vec::new();
+            for (quality, weight) in judged.clone() {
+                mean.resize(mean.len().max(part(quality).len()), 0.0f32);
+                for (mean, value) in mean.iter_mut().zip(part(quality)) {
+                    *mean = (*mean + value * weight / total).min(1.0);
+                }
+            }
+            mean
+        };
+        Self {
+            words: mean(|quality| &quality.words),
+            gaps: mean(|quality| &quality.gaps),
+            source: mean(|quality| &quality.source),
+            score: mean(|quality| std::slice::from_ref(&quality.score))[0],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use postedit_corpus::{Edit, Form};
+
+    use super::*;
+
+    /// Writes one word in place of the MT's second, and doubts every word alike.
+    struct Fixed {
+        word: &'static str,
+        doubt: f32,
+        is_tagger: bool,
+    }
+
+    impl Corrector for Fixed {
+        fn propose(&self, _: &[Pair], _: &Search) -> Result<Vec<Box<dyn Proposal>>> {
+            Ok(vec![Box::new(vec![Edit::new(1..2, [self.word])])])
+        }
+    }
+
+    impl Estimator for Fixed {
+        fn estimate(&self, _: &[Pair]) -> Result<Vec<Quality>> {
+            Ok(vec![Quality {
+                words: vec![self.doubt; 3],
+                ..Quality::default()
+            }])
+        }
+
+        fn is_tagger(&self) -> bool {
+            self.is_tagger
+        }
+    }
+
+    fn pool(members: &[(&'static str, f32, bool, f32)]) -> (String, f32, f32) {
+        let voice = |&(word, doubt, is_tagger, weight): &(&'static str, f32, bool, f32)| {
+            let member = Arc::new(Fixed {
+                word,
+                doubt,
+                is_tagger,
+            });
+            let corrector = (!word.is_empty()).then(|| Arc::clone(&member) as _);
+            Voice {
+                roles: Roles::new(corrector, member),
+                weight,
+                caution: Some(0.0),
+            }
+        };
+        let roles = roles(members.iter().map(voice).collect());
+        let pairs = [Pair::new("", "a b c", Form::Tokenized)];
+        let proposals = roles.corrector.unwrap().propose(&pairs, &Search::default());
+        let made = proposals.unwrap()[0].edits(0.0).remove(0);
+        let doubt = roles.estimator.estimate(&pairs).unwrap()[0].words[0];
+        (made.edit.words.join(" "), made.confidence, doubt)
+    }
+
+    #[test]
+    fn members_without_samples_vote_by_their_edits_and_their_weights() {
+        let members = [("X", 1.0, true, 1.0), ("Y", 0.0, true, 3.0)];
+        assert_eq!(pool(&members), ("Y".into(), 0.75, 0.25));
+    }
+
+    #[test]
+    fn a_tagger_alone_adds_its_tags_and_silences_the_stand_ins() {
+        let members = [("X", 1.0, false, 1.0), ("", 0.5, true, 1.0)];
+        assert_eq!(pool(&members), ("X".into(), 1.0, 0.5));
+    }
+}
