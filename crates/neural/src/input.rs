@@ -34,6 +34,11 @@ impl Input {
         input
     }
 
+    /// No source and no MT: all that a language model reads.
+    pub(crate) fn empty() -> Self {
+        Self::new::<[u32; 0]>([], [])
+    }
+
     pub(crate) fn mt_words(&self) -> usize {
         self.mt_starts.len() - 1
     }

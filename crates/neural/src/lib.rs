@@ -20,6 +20,7 @@ mod config;
 mod device;
 mod error;
 mod input;
+mod language_model;
 mod model;
 mod network;
 mod ops;
@@ -30,8 +31,10 @@ mod subwords;
 #[cfg(feature = "train")]
 mod train;
 mod weights;
+#[allow(dead_code, reason = "no search takes steps yet")]
+mod writing;
 
-pub use config::ModelConfig;
+pub use config::{Architecture, ModelConfig, Sides};
 #[cfg(feature = "remote")]
 pub use device::serve_worker;
 pub use device::{Device, DeviceChoice, DeviceInfo, devices};

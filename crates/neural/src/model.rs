@@ -1,4 +1,4 @@
-//! A trained edit model.
+//! A trained neural model.
 
 use std::fmt;
 use std::path::Path;
@@ -15,7 +15,8 @@ use crate::{ModelConfig, ops};
 
 const WEIGHTS: &str = "model.safetensors";
 
-/// The multi-source edit model with its tagger, on a device. It can be used from many threads.
+/// The multi-source edit model with its tagger, or a model of another
+/// [`Architecture`](crate::Architecture), on a device. It can be used from many threads.
 pub struct EditModel {
     pub(crate) config: ModelConfig,
     pub(crate) subwords: Subwords,
@@ -73,6 +74,12 @@ impl EditModel {
     /// The model's sizes.
     pub fn config(&self) -> &ModelConfig {
         &self.config
+    }
+
+    /// Whether it writes post-edits as sequences of subwords. Such a model is searched with a
+    /// beam, and [`predict`](Self::predict) only tags.
+    pub fn writes(&self) -> bool {
+        self.network.writer.is_some()
     }
 
     /// The number of weights.

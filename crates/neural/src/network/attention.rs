@@ -88,6 +88,18 @@ impl Attention {
         dropout.add(x, self.output.forward(mixed))
     }
 
+    /// The scores of [`across`](Self::across), with all heads as one: `[row, longest key span]`.
+    pub(super) fn scores(
+        &self,
+        x: Tensor<2>,
+        (spans, angles): (&Spans, &Angles),
+        (key_spans, [keys, _]): (&Spans, KeysAndValues),
+    ) -> Tensor<2> {
+        let scale = (x.dims()[1] as f32).powf(-0.5);
+        let queries = ops::rotate(self.query.forward(self.norm.forward(x)), angles);
+        ops::pair_scores([queries * scale, keys], [spans, key_spans])
+    }
+
     fn attend(&self, queries: &Spans, keys: &Spans, causal: bool) -> Attend {
         Attend {
             queries: queries.clone(),

@@ -19,6 +19,7 @@ pub(crate) struct Inputs {
     /// Each segment's MT words and its end, and the rows of their first subwords.
     pub(super) words: Spans,
     pub(super) word_rows: Vec<u32>,
+    pub(super) shapes: Shapes,
 }
 
 impl Inputs {
@@ -41,6 +42,7 @@ impl Inputs {
             word_rows: words.place(word_rows),
             words,
             spans,
+            shapes,
         }
     }
 }
@@ -76,8 +78,19 @@ impl Encoder {
         inputs: &Inputs,
         dropout: &mut Dropout,
     ) -> Encoded {
-        let (spans, angles) = (&inputs.spans, self.rotary.angles(&inputs.positions));
-        let mut x = dropout.add(ops::gather(self.sides.clone(), &inputs.sides), embedded);
+        let place = (&inputs.spans, &inputs.sides[..], &inputs.positions[..]);
+        self.forward_rows(embedded, place, dropout)
+    }
+
+    /// The same for any rows, given the side and the position of each.
+    pub(super) fn forward_rows(
+        &self,
+        embedded: Tensor<2>,
+        (spans, sides, positions): (&Spans, &[u32], &[f32]),
+        dropout: &mut Dropout,
+    ) -> Encoded {
+        let angles = self.rotary.angles(positions);
+        let mut x = dropout.add(ops::gather(self.sides.clone(), sides), embedded);
         for (layer, block) in self.blocks.iter().enumerate() {
             let neighbours = block.taps_norm.forward(x.clone());
             x = ops::add_convolution(x, neighbours, block.taps.clone(), spans);

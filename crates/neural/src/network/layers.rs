@@ -37,7 +37,7 @@ impl Linear {
         })
     }
 
-    fn start(inputs: usize) -> Start {
+    pub(super) fn start(inputs: usize) -> Start {
         Start::Noise((3.0 * inputs as f32).powf(-0.5))
     }
 
@@ -79,7 +79,7 @@ impl Embedding {
         })
     }
 
-    pub(super) fn forward(&self, ids: &[u32]) -> Tensor<2> {
+    pub(crate) fn forward(&self, ids: &[u32]) -> Tensor<2> {
         let width = self.table.dims()[1];
         ops::gather(self.table.clone(), ids) * (width as f32).sqrt()
     }

@@ -1,10 +1,11 @@
-//! The one definition of the edit model, used for training and search on every device.
+//! The one definition of each model, used for training and search on every device.
 
 mod attention;
 mod builder;
 mod decoder;
 mod encoder;
 mod layers;
+pub(crate) mod sequence;
 pub(crate) mod tagger;
 
 use burn::tensor::Tensor;
@@ -16,21 +17,31 @@ pub(crate) use decoder::{Decoder, Memory, Steps};
 use encoder::Encoder;
 pub(crate) use encoder::{Encoded, Inputs};
 use layers::{Embedding, Linear};
+use sequence::{Apart, Writer};
 
-use crate::ModelConfig;
 use crate::error::Result;
-use crate::ops::Dropout;
+use crate::ops::{Angles, Dropout};
+use crate::{Architecture, ModelConfig};
 
 pub(crate) struct Network {
     /// Shared by the encoder, the decoder and the choice of a subword.
     pub(crate) embedding: Embedding,
-    encoder: Encoder,
+    encoder: Encoders,
     /// From a subword's state to the scores named in [`tagger`].
     pub(crate) tagger: Linear,
     /// From a hidden subword's state to a guess at its embedding; an aid to training only.
     #[cfg_attr(not(feature = "train"), allow(dead_code))]
     pub(crate) guess: Linear,
+    /// A network has the decoder of edits, or the writer of sequences, or neither.
     pub(crate) decoder: Option<Decoder>,
+    pub(crate) writer: Option<Writer>,
+    #[cfg_attr(not(feature = "train"), allow(dead_code))]
+    pub(crate) config: ModelConfig,
+}
+
+enum Encoders {
+    Joint(Box<Encoder>),
+    Apart(Apart),
 }
 
 impl Network {
@@ -41,15 +52,24 @@ impl Network {
         supply: &mut Supply,
     ) -> Result<Self> {
         let (mut root, width) = (Builder::new(supply), config.width);
+        let edits = config.architecture == Architecture::Edit;
+        let (decodes, state_width) = (config.decoder_layers > 0, config.state_width());
         Ok(Self {
             embedding: Embedding::build(root.at("embedding"), subwords, width)?,
-            encoder: Encoder::build(root.at("encoder"), config)?,
-            tagger: Linear::head(root.at("tagger"), width, tagger::SCORES)?,
-            guess: Linear::biased(root.at("guess"), width, width)?,
-            decoder: match config.decoder_layers {
-                0 => None,
-                _ => Some(Decoder::build(root.at("decoder"), config)?),
+            encoder: if edits {
+                Encoders::Joint(Box::new(Encoder::build(root.at("encoder"), config)?))
+            } else {
+                Encoders::Apart(Apart::build(root.at("encoder"), config)?)
             },
+            tagger: Linear::head(root.at("tagger"), state_width, tagger::SCORES)?,
+            guess: Linear::biased(root.at("guess"), state_width, width)?,
+            decoder: (decodes && edits)
+                .then(|| Decoder::build(root.at("decoder"), config))
+                .transpose()?,
+            writer: (decodes && !edits)
+                .then(|| Writer::build(root.at("writer"), config))
+                .transpose()?,
+            config: config.clone(),
         })
     }
 
@@ -66,7 +86,13 @@ impl Network {
     }
 
     pub(crate) fn encode(&self, inputs: &Inputs, dropout: &mut Dropout) -> Encoded {
-        self.encoder
-            .forward(self.embedding.forward(&inputs.ids), inputs, dropout)
+        let embedded = self.embedding.forward(&inputs.ids);
+        match &self.encoder {
+            Encoders::Joint(encoder) => encoder.forward(embedded, inputs, dropout),
+            Encoders::Apart(encoders) => Encoded {
+                states: encoders.forward(embedded, inputs, dropout),
+                angles: Angles::default(),
+            },
+        }
     }
 }

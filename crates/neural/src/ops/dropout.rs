@@ -1,7 +1,7 @@
 //! Dropout. On the CPU a mask is a hash of each place: it needs no lock and no memory, and a
 //! resumed run draws the same one.
 
-use burn::tensor::{Distribution, Tensor};
+use burn::tensor::{Device, Distribution, Tensor};
 
 use super::cpu::simd::vectorized;
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
@@ -20,6 +20,19 @@ impl Dropout {
 
     pub(crate) fn off() -> Self {
         Self::new(0.0, 0)
+    }
+
+    /// `dropout(x)`.
+    pub(crate) fn apply(&mut self, x: Tensor<2>) -> Tensor<2> {
+        if self.rate == 0.0 {
+            return x;
+        }
+        self.add(Tensor::zeros(x.dims(), &x.device()), x)
+    }
+
+    /// What dropout multiplies by, for a mask that is used more than once.
+    pub(crate) fn mask(&mut self, shape: [usize; 2], device: &Device) -> Tensor<2> {
+        self.apply(Tensor::ones(shape, device))
     }
 
     /// `residual + dropout(x)`.

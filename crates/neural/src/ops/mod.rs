@@ -5,12 +5,15 @@
 //! Burn, which runs on every device and is the definition, and as a fused CPU kernel with its own
 //! backward pass. The tests hold the two together, gradients included.
 
+mod additive;
 mod attention;
+mod conditional_gru;
 mod convolution;
 pub(crate) mod cpu;
 mod dropout;
 mod gather;
 mod gelu;
+mod gru;
 mod layer_norm;
 mod linear;
 mod pair_scores;
@@ -19,6 +22,7 @@ mod rotary;
 mod spans;
 #[cfg(all(test, feature = "train"))]
 mod tests;
+mod timeline;
 #[cfg(feature = "train")]
 pub(crate) mod update;
 #[cfg(feature = "train")]
@@ -27,16 +31,19 @@ mod vocabulary;
 use burn::tensor::{Device, Int, Tensor, TensorData};
 
 pub(crate) use attention::{Attend, attention};
+pub(crate) use conditional_gru::{Conditions, conditional_gru};
 pub(crate) use convolution::{TAPS, add_convolution};
 pub(crate) use dropout::Dropout;
 pub(crate) use gather::gather;
 pub(crate) use gelu::gelu;
+pub(crate) use gru::gru;
 pub(crate) use layer_norm::layer_norm;
 pub(crate) use linear::{linear, transposed};
 pub(crate) use pair_scores::pair_scores;
 pub(crate) use path_attention::{Paths, path_attention};
 pub(crate) use rotary::{Angles, Rotary, rotate};
 pub(crate) use spans::{Shapes, Spans};
+pub(crate) use timeline::Timeline;
 #[cfg(feature = "train")]
 pub(crate) use vocabulary::vocabulary_scores;
 

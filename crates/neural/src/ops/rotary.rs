@@ -21,7 +21,7 @@ pub(crate) struct Rotary {
 }
 
 /// For each row, the cosines and then the sines of its pairs of channels.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Angles {
     values: Arc<[f32]>,
     pairs: usize,

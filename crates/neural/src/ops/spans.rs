@@ -108,6 +108,27 @@ impl Spans {
         placed
     }
 
+    /// The spans of these segments, in this order; one may come many times.
+    pub(crate) fn picked(&self, segments: &[u32]) -> Self {
+        let pick = |&segment: &u32| self.ranges[segment as usize].clone();
+        Self {
+            ranges: segments.iter().map(pick).collect(),
+            is_grid: false,
+            ..*self
+        }
+    }
+
+    /// The same spans in a matrix that has `rows` other rows before them.
+    pub(crate) fn after(&self, rows: usize) -> Self {
+        let moved = |range: &Range<usize>| rows + range.start..rows + range.end;
+        Self {
+            ranges: self.ranges.iter().map(moved).collect(),
+            rows: rows + self.rows,
+            longest: self.longest,
+            is_grid: false,
+        }
+    }
+
     /// `[row, width]` to `[segment, longest, width]`.
     pub(super) fn split(&self, x: Tensor<2>) -> Tensor<3> {
         let shape = [self.ranges.len(), self.longest, x.dims()[1]];

@@ -185,3 +185,81 @@ fn few_shapes_waste_at_most_a_quarter() {
     assert!(sizes.len() < 40);
     assert!((32..10_000).all(|n| (n..=n + n / 4).contains(&Shapes::Few.round(n))));
 }
+
+/// A dropout mask, which takes no gradient, on the device of `x`.
+fn mask_like(x: &Tensor<2>, seed: u64) -> Tensor<2> {
+    noise(x.dims(), seed, &x.device())
+}
+
+#[test]
+fn gru_equals_plain() {
+    for shapes in [Shapes::Exact, Shapes::Few] {
+        let spans = shapes.grid([3, 0, 6, 1]);
+        let timeline = Timeline::new(&spans, true, shapes);
+        let sizes = [[spans.rows(), 60], [timeline.order.len(), 20], [20, 60]];
+        assert_fused_equals_plain(sizes, |[x, start, weight]| {
+            let mask = mask_like(&start, 7);
+            let inputs = [timeline.arrange(x), start, weight * 0.1, mask];
+            timeline.restore(gru(inputs, &timeline))
+        });
+    }
+}
+
+#[test]
+fn conditional_gru_equals_plain() {
+    let timeline = Timeline::new(&Shapes::Exact.grid([3, 5, 1]), false, Shapes::Exact);
+    let sides = [
+        Shapes::Exact.grid([4, 19]).picked(&[1, 0, 1]),
+        Shapes::Exact.grid([1, 3]).after(23).picked(&[1, 0, 1]),
+    ];
+    let (gates, keys) = ([20, 60], [27, 20]);
+    let sizes = [
+        [9, 60],
+        [3, 20],
+        gates,
+        gates,
+        [20, 40],
+        gates,
+        keys,
+        keys,
+        [2, 20],
+    ];
+    assert_fused_equals_plain(sizes, |inputs| {
+        let [
+            x,
+            start,
+            first,
+            second,
+            query,
+            context,
+            keys,
+            values,
+            vectors,
+        ] = inputs;
+        let conditions = Conditions {
+            x,
+            masks: [7, 8].map(|seed| mask_like(&start, seed)),
+            start,
+            recurrent: [first * 0.1, second * 0.1],
+            query: query * 0.1,
+            context: context * 0.1,
+            attention: [keys, values, vectors * 0.3],
+        };
+        Tensor::cat(
+            conditional_gru(conditions, sides.to_vec(), &timeline).into(),
+            1,
+        )
+    });
+}
+
+#[test]
+fn a_timeline_takes_the_longest_first_and_either_way() {
+    let spans = Shapes::Exact.grid([1, 3, 2]);
+    let rows = || matrix((0..6).map(|row| row as f32).collect(), 1, &Device::flex());
+    for (backwards, expected) in [(false, [1, 4, 0, 2, 5, 3]), (true, [3, 5, 0, 2, 4, 1])] {
+        let timeline = Timeline::new(&spans, backwards, Shapes::Exact);
+        let arranged = timeline.arrange(rows());
+        assert_eq!(values(arranged.clone()), expected.map(|row| row as f32));
+        assert_eq!(values(timeline.restore(arranged)), values(rows()));
+    }
+}

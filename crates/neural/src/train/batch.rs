@@ -8,6 +8,7 @@ use rand::RngExt;
 use super::TrainConfig;
 use super::example::Encoded;
 use super::order::split_evenly;
+use super::post_edits::PostEdits;
 use crate::network::tagger::{GAP, SCORES, SEGMENT, SOURCE, WORD};
 use crate::network::{Inputs, Steps};
 use crate::ops::{FORBIDDEN, Shapes, Spans};
@@ -24,6 +25,7 @@ pub(super) struct Batch {
     /// Rows of hidden subwords, and what they were.
     pub(super) hidden: Targets<u32>,
     pub(super) programs: Option<Programs>,
+    pub(super) post_edits: Option<PostEdits>,
     pub(super) dropout_seed: u64,
 }
 
@@ -63,11 +65,16 @@ pub(super) fn batches(
 ) -> Vec<Batch> {
     let total =
         |count: fn(&Encoded) -> usize| examples.iter().map(count).sum::<usize>().max(1) as f32;
-    let step = 1.0 / total(|e| e.program.len().max(e.input.mt_starts.len()));
+    let step = 1.0
+        / total(|e| match e.target.len() {
+            0 => e.program.len().max(e.input.mt_starts.len()),
+            subwords => subwords,
+        });
     let mut maker = Maker {
         shapes,
         rng: random::seeded(&[seed.unwrap_or_default()]),
         hide: if seed.is_some() { config.hide } else { 0.0 },
+        smoothing: config.label_smoothing as f32,
         step,
         guess: config.guess_weight as f32 * step,
         word: config.word_weight as f32 / total(|e| e.words.len()),
@@ -87,6 +94,7 @@ struct Maker {
     shapes: Shapes,
     rng: random::Rng,
     hide: f64,
+    smoothing: f32,
     step: f32,
     guess: f32,
     word: f32,
@@ -101,6 +109,7 @@ impl Maker {
         let mut inputs = Inputs::new(&inputs, self.shapes);
         let (mut tags, mut hidden, mut cursors) =
             (Targets::default(), Targets::default(), Vec::new());
+        let mut fed = Vec::new();
 
         // One example after another, so that each gets the same random numbers in any batch.
         for (segment, example) in examples.iter().enumerate() {
@@ -114,6 +123,14 @@ impl Maker {
                 }
             }
             cursors.push(self.cursors(example));
+            let shown = |&subword| {
+                if self.hides(subword) {
+                    UNKNOWN
+                } else {
+                    subword
+                }
+            };
+            fed.push(example.target.iter().map(shown).collect());
             let kinds = [
                 (&example.words, &example.input.mt_starts, WORD, self.word),
                 (&example.gaps, &example.input.mt_starts, GAP, self.gap),
@@ -138,6 +155,7 @@ impl Maker {
             tags: tags.padded(self.shapes),
             scores: self.scores(examples, &inputs),
             hidden: hidden.padded(self.shapes),
+            post_edits: PostEdits::new(examples, &fed, self.shapes, [self.step, self.smoothing]),
             programs: self.programs(examples, &cursors, &inputs),
             inputs,
             dropout_seed,

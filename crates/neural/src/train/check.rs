@@ -149,6 +149,7 @@ fn made_up(count: usize, vocabulary: usize) -> Vec<Encoded> {
         });
         Encoded {
             program: steps.collect(),
+            target: Vec::new(),
             input: Input::new(src, mt),
             words: (0..20).map(is_bad).collect(),
             gaps: vec![false; 21],

@@ -97,6 +97,7 @@ impl Checkpoints<'_> {
         let progress: Progress = versioned(note, FORMAT, &path)?;
         let is_same = ModelConfig {
             dropout: model.dropout,
+            context_dropout: model.context_dropout,
             ..progress.model.clone()
         } == *model;
         let allowed = format!(

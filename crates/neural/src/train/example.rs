@@ -1,14 +1,16 @@
 //! Labelled segments, as words and as the network reads them.
 
+use std::borrow::Cow;
+
 use postedit_corpus::Tag;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::ModelConfig;
 use crate::input::Input;
 use crate::program::{self, Step};
-use crate::subwords::Subwords;
+use crate::subwords::{END, Subwords};
+use crate::{Architecture, ModelConfig, Sides};
 
 /// A segment with whatever labels it has. Training uses those that are there.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,6 +49,25 @@ impl Example {
             .chain(self.pe.iter().flatten())
     }
 
+    /// Without the sides that a model does not read, and without their labels.
+    fn with_only(&self, sides: Sides) -> Cow<'_, Self> {
+        let mut example = Cow::Borrowed(self);
+        if !sides.has_src() {
+            let example = example.to_mut();
+            (example.src, example.source_tags) = Default::default();
+        }
+        if !sides.has_mt() {
+            let example = example.to_mut();
+            (
+                example.mt,
+                example.word_tags,
+                example.gap_tags,
+                example.score,
+            ) = Default::default();
+        }
+        example
+    }
+
     pub(super) fn problem(&self) -> Option<String> {
         let counts = [
             (&self.word_tags, self.mt.len(), "MT words"),
@@ -71,6 +92,9 @@ impl Example {
 pub(super) struct Encoded {
     pub(super) input: Input,
     pub(super) program: Vec<Step>,
+    /// For a sequence model, in place of the program: the post-edit's subwords, then [`END`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) target: Vec<u32>,
     pub(super) words: Vec<bool>,
     pub(super) gaps: Vec<bool>,
     pub(super) source: Vec<bool>,
@@ -79,7 +103,7 @@ pub(super) struct Encoded {
 
 impl Encoded {
     pub(super) fn tokens(&self) -> usize {
-        self.input.ids.len()
+        self.input.ids.len().max(self.target.len())
     }
 }
 
@@ -114,7 +138,7 @@ pub(super) fn encode(
     let ids: FxHashMap<&str, Vec<u32>> = words.into_par_iter().map(split).collect();
     examples
         .par_iter()
-        .map(|example| encode_one(example, &ids, config))
+        .map(|example| encode_one(&example.with_only(config.inputs), &ids, config))
         .collect()
 }
 
@@ -135,10 +159,15 @@ fn encode_one(
     let [src, mt] = [&example.src, &example.mt]
         .map(|side| side.iter().map(|word| ids[&**word].iter().copied()));
     let bad = |tags: &Option<Vec<Tag>>| tags.iter().flatten().map(|tag| tag.is_bad()).collect();
+    let edits = config.architecture == Architecture::Edit;
     let encoded = Encoded {
         input: Input::new(src, mt),
-        program: pe.map_or_else(Vec::new, |pe| {
+        program: pe.filter(|_| edits).map_or_else(Vec::new, |pe| {
             program::shortest(&example.mt, pe, |word| &ids[word])
+        }),
+        target: pe.filter(|_| !edits).map_or_else(Vec::new, |pe| {
+            let subwords = pe.iter().flat_map(|word| &ids[&**word]);
+            subwords.copied().chain([END]).collect()
         }),
         words: bad(&example.word_tags),
         gaps: bad(&example.gap_tags),
@@ -148,7 +177,8 @@ fn encode_one(
     let has_tags = [&encoded.words, &encoded.gaps, &encoded.source]
         .iter()
         .any(|t| !t.is_empty());
-    if example.mt.is_empty() || !(has_tags || pe.is_some() || example.score.is_some()) {
+    let lacks_mt = config.inputs.has_mt() && example.mt.is_empty();
+    if lacks_mt || !(has_tags || pe.is_some() || example.score.is_some()) {
         return Err(Unfit::NothingToLearn);
     }
     Ok(encoded)

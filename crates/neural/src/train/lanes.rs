@@ -191,11 +191,7 @@ impl Lanes {
         if !on.is_cpu() || self.checkpointing {
             on.burn().seed(batch.dropout_seed);
         }
-        let loss = loss(
-            &Network::from_tensors(model, cast.collect()),
-            batch,
-            model.dropout,
-        );
+        let loss = loss(&Network::from_tensors(model, cast.collect()), batch, true);
         let mut gradients = (loss.clone() * self.scale()).backward();
         // A batch without post-edits does not reach the decoder.
         let gradient = |leaf: &Tensor<2>| {

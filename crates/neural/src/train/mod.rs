@@ -10,6 +10,7 @@ mod log;
 mod loss;
 mod optimizer;
 mod order;
+mod post_edits;
 mod rules;
 mod store;
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! The trainer's promises, on tiny models.
 
+mod sequences;
+
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering;
 
@@ -19,7 +21,7 @@ pub(crate) fn tiny() -> ModelConfig {
         decoder_layers: 1,
         vocabulary: 200,
         window: 32,
-        dropout: 0.1,
+        ..ModelConfig::default()
     }
 }
 
@@ -349,7 +351,7 @@ fn padding_to_few_shapes_changes_no_loss() {
     let [exact, padded] = [Shapes::Exact, Shapes::Few].map(|shapes| {
         let batch = batch::batches(&encoded, (1, shapes), &config, Some(1)).remove(0);
         Device::cpu()
-            .read(loss::loss(&TRAINED.network, &batch, 0.0))
+            .read(loss::loss(&TRAINED.network, &batch, false))
             .unwrap()
     });
     assert_near(&padded, &exact, 1e-5);
@@ -458,7 +460,7 @@ mod wgpu {
     /// The tests take turns: a software device gains nothing from two at once.
     static TURN: Mutex<()> = Mutex::new(());
 
-    fn with_wgpu(test: impl FnOnce(Device)) {
+    pub(super) fn with_wgpu(test: impl FnOnce(Device)) {
         let _turn = TURN.lock();
         match Device::open(&DeviceChoice::Wgpu(0)) {
             Ok(device) => test(device),

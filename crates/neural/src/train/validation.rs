@@ -181,7 +181,7 @@ impl<'a> Dev<'a> {
         );
         let read = |batch| {
             Ok(f64::from(
-                model.device.read(loss(&model.network, batch, 0.0))?[0],
+                model.device.read(loss(&model.network, batch, false))?[0],
             ))
         };
         let losses: Result<Vec<f64>> = if model.device.is_cpu() {

@@ -56,6 +56,13 @@ pub(crate) fn exp(x: f32) -> f32 {
     if x < -60.0 { 0.0 } else { series * power }
 }
 
+/// The hyperbolic tangent, to an absolute 2e-7.
+#[inline(always)]
+pub(crate) fn tanh(x: f32) -> f32 {
+    let falling = exp(-2.0 * x.abs());
+    ((1.0 - falling) / (1.0 + falling)).copysign(x)
+}
+
 #[inline(always)]
 fn larger(a: f32, b: f32) -> f32 {
     if b > a { b } else { a }

@@ -35,6 +35,13 @@ impl Matrix {
         View::new(&self.values, self.columns)
     }
 
+    /// Overwrites the block that starts at `[row, column]` with a whole matrix.
+    pub(crate) fn put(&mut self, [row, column]: [usize; 2], x: View) {
+        for (index, values) in x.rows().enumerate() {
+            self.row_mut(row + index)[column..][..x.columns].copy_from_slice(values);
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn row_mut(&mut self, row: usize) -> &mut [f32] {
         &mut self.values[row * self.columns..][..self.columns]
@@ -77,6 +84,12 @@ impl<'a> View<'a> {
             columns: columns.len(),
             ..self
         }
+    }
+
+    /// A run of the rows of a whole matrix, as a whole matrix.
+    pub(crate) fn run(self, rows: Range<usize>) -> Self {
+        let values = &self.values[rows.start * self.columns..rows.end * self.columns];
+        Self::new(values, self.columns)
     }
 
     pub(crate) fn transpose(self) -> Self {
