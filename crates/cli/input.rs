@@ -126,8 +126,19 @@ pub(crate) struct Input {
 
 impl Reading {
     pub(crate) fn check(&self, corpus: Corpus) -> Result<Input> {
+        Input::check(corpus, self.shard)
+    }
+}
+
+impl Input {
+    /// For a command that has no `--shard`.
+    pub(crate) fn whole(corpus: Corpus) -> Result<Self> {
+        Self::check(corpus, None)
+    }
+
+    fn check(corpus: Corpus, shard: Option<Shard>) -> Result<Self> {
         let lines = corpus.check()?;
-        let shard = match (self.shard, lines) {
+        let shard = match (shard, lines) {
             (Some(shard), Some(lines)) => Some(shard.lines(lines)),
             (Some(_), None) => bail!(
                 "--shard cannot divide a pipe, whose length is not known\nhelp: give it a file"
@@ -136,16 +147,14 @@ impl Reading {
         };
         // From here on there may be an unfinished output, which a signal must not leave behind.
         signals::stop_flag();
-        Ok(Input {
+        Ok(Self {
             corpus,
             segments: lines,
             total: shard.as_ref().map(|shard| shard.len() as u64).or(lines),
             shard,
         })
     }
-}
 
-impl Input {
     pub(crate) fn is_shard(&self) -> bool {
         self.shard.is_some()
     }

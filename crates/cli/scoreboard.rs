@@ -184,6 +184,9 @@ pub(crate) fn qe(scores: &QeScores, style: Style) -> String {
 /// What tuning decided about corrections, in a sentence.
 pub(crate) fn verdict(tuning: &Tuning) -> String {
     let why = match tuning.caution {
+        Some(caution) if tuning.trials.is_empty() => {
+            return format!("it corrects with caution {caution}, which was not tuned");
+        }
         Some(caution) => {
             return format!(
                 "it corrects with caution {caution}, the best of those that were safe on dev"

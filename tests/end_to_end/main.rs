@@ -10,6 +10,7 @@ mod guidance;
 mod inputs;
 mod label;
 mod model_folders;
+mod online;
 mod quality;
 mod report;
 mod run;

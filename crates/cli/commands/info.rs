@@ -27,10 +27,11 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let manifest = Manifest::open(&self.folder)?;
+        let memory = manifest.memory(&self.folder)?;
         if self.json {
             return print::json(&manifest);
         }
-        print::text(facts(&manifest))?;
+        print::text(facts(&manifest, memory))?;
         if let Some(tuning) = manifest
             .tuning
             .as_ref()
@@ -58,7 +59,7 @@ pub(super) fn whereabouts(folder: &std::path::Path, manifest: &Manifest) -> Stri
     }
 }
 
-fn facts(manifest: &Manifest) -> Table {
+fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
     let mut table = Table::new(2);
     match &manifest.kind {
         Kind::Edit {
@@ -84,6 +85,12 @@ fn facts(manifest: &Manifest) -> Table {
             ]);
         }
         Kind::Ensemble(ensemble) => crate::ensemble::describe(ensemble, &mut table),
+        Kind::Online { after, .. } => {
+            let place = if *after { ", after another model" } else { "" };
+            table.row(["kind", &format!("online model{place}")]);
+            let triplets = memory.unwrap_or_default();
+            table.row(["memory", &format!("{triplets} triplets, intact")]);
+        }
         _ => table.row(["kind", "phrase-based engine"]),
     }
     let bytes: u64 = manifest.files.values().map(|file| file.bytes).sum();
@@ -122,7 +129,7 @@ fn facts(manifest: &Manifest) -> Table {
 
 /// A corrector has cautions that were tried, unless dev had no post-edits.
 fn corrects(tuning: &Tuning) -> bool {
-    tuning.sampled.is_some() || !tuning.trials.is_empty()
+    tuning.sampled.is_some() || tuning.caution.is_some() || !tuning.trials.is_empty()
 }
 
 fn thresholds(thresholds: &Thresholds) -> String {

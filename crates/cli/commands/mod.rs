@@ -7,6 +7,7 @@ mod estimate;
 mod export;
 mod info;
 mod label;
+mod learn;
 mod report;
 #[cfg(feature = "train")]
 mod run;
@@ -30,6 +31,7 @@ pub(crate) enum Command {
     Train(train::Args),
     Correct(correct::Args),
     Estimate(estimate::Args),
+    Learn(learn::Args),
     Translate(translate::Args),
     Label(label::Args),
     #[command(subcommand)]
@@ -56,6 +58,7 @@ impl Command {
             Self::Correct(args) => args.run(compute),
             Self::Estimate(args) => args.run(compute),
             Self::Translate(args) => args.run(compute),
+            Self::Learn(args) => args.run(compute),
             Self::Label(args) => args.run(),
             Self::Score(command) => command.run(),
             Self::Submit(command) => command.run(compute),

@@ -51,7 +51,13 @@ impl Args {
             .test
             .iter()
             .map(|(name, scores)| (name.as_str(), scores));
-        let sets: Vec<_> = [("dev", &results.dev)].into_iter().chain(tests).collect();
+        let replay = results.replay.iter().flat_map(|replay| {
+            [
+                ("replay, first half", &replay.first_half),
+                ("replay, second half", &replay.second_half),
+            ]
+        });
+        let sets: Vec<_> = replay.chain([("dev", &results.dev)]).chain(tests).collect();
         print::text(format_args!("\n{}\n", scoreboard::sets(&sets)))?;
         print::text(format_args!(
             "The report is {}.\n",

@@ -29,7 +29,6 @@ pub(crate) fn parse<T: DeserializeOwned>(path: &Path, value: Value) -> Result<T>
     serde_json::from_value(value).map_err(|error| damaged(path, error))
 }
 
-#[cfg(feature = "train")]
 pub(crate) fn write(path: &Path, contents: &impl serde::Serialize) -> Result<()> {
     #[derive(serde::Serialize)]
     struct Versioned<T> {

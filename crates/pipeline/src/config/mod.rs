@@ -3,6 +3,7 @@
 mod corpora;
 mod ensemble;
 mod load;
+mod online;
 mod setting;
 mod submit;
 mod validate;
@@ -18,6 +19,7 @@ use serde_json::Value;
 
 pub use corpora::{MoreData, PretrainConfig};
 pub use ensemble::EnsembleConfig;
+pub use online::OnlineSection;
 pub use submit::SubmitConfig;
 
 use crate::labels::CaseTag;
@@ -40,6 +42,8 @@ pub struct Config {
     pub pretrain: PretrainConfig,
     /// Or which models are combined.
     pub ensemble: EnsembleConfig,
+    /// Or how a model learns while it works.
+    pub online: OnlineSection,
     /// How the model looks for corrections.
     pub search: Search,
     /// How its caution and thresholds are chosen.
@@ -197,6 +201,8 @@ pub enum ModelKind {
     None,
     /// The models of `[ensemble]`, combined.
     Ensemble,
+    /// A memory of post-edits, which goes on learning.
+    Online,
 }
 
 impl ModelKind {

@@ -18,6 +18,7 @@ const PATH_KEYS: &[&str] = &[
     "model.start",
     "ensemble.members",
     "ensemble.runs",
+    "online.after",
     "engine.path",
     "engine.alignments",
 ];

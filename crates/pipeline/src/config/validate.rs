@@ -15,6 +15,7 @@ impl Config {
         self.train.validate().map_err(as_fault)?;
         self.validate_corpora()?;
         self.validate_ensemble()?;
+        self.validate_online()?;
         self.validate_search()?;
         require(
             self.model.kind != ModelKind::None || (!self.tune.refit && self.submit.year == 0),

@@ -29,7 +29,7 @@ pub(super) struct Data {
 pub(crate) struct DataSet {
     /// Unique in its experiment; the stem of its outputs.
     pub(super) name: String,
-    pub(super) segments: usize,
+    pub(crate) segments: usize,
     /// How often an epoch of a neural model sees it.
     pub(crate) repeat: usize,
     pub(crate) label: String,

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::data::DataSet;
-use super::folder::{MODEL, OUTPUTS, REFIT, remove};
-use super::{Experiment, Results, Watch};
+use super::folder::{MODEL, OUTPUTS, REFIT, TRAINING, remove};
+use super::{Experiment, Replay, Results, Watch};
 use crate::labels::{LabelFiles, Labels};
 use crate::scores::{ApeScores, QeScores, Scores, StrategyScores, scorer_for};
 use crate::tuning::strategies::Bench;
@@ -52,6 +52,7 @@ impl Experiment {
             text: self.data.text,
             refit: self.config.tune.refit,
             dev: manifest.dev,
+            replay: Replay::read(&self.folder.path(TRAINING))?,
             test,
         })
     }
@@ -63,6 +64,7 @@ impl Experiment {
             caution: None,
             text: self.data.text,
             refit: false,
+            replay: None,
             dev,
             test,
         })

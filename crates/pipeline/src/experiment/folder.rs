@@ -54,7 +54,7 @@ const STAGES: [(&[&str], &[&str]); 3] = [
         &[FIRST_CHECKPOINT, CHECKPOINT],
         &["model", "pretrain", "train"],
     ),
-    (&[MODEL], &["ensemble", "search", "tune"]),
+    (&[MODEL], &["online", "ensemble", "search", "tune"]),
 ];
 
 /// Keys that may change under a run: where things are, how the same work is spread and saved, and
@@ -65,6 +65,7 @@ const FREE_KEYS: &[&str] = &[
     "data.test",
     "model.start",
     "ensemble.runs",
+    "online.after",
     "engine.alignments",
     "engine.timeout",
     "train.devices",

@@ -35,6 +35,7 @@ use postedit_corpus::Form;
 use postedit_neural::Device;
 use serde::{Deserialize, Serialize};
 
+pub use crate::kinds::online::replay::{Replay, Stretch};
 pub(crate) use data::DataSet;
 pub use evaluation::Exhibit;
 pub use seeds::{SeedResults, Spread};
@@ -45,7 +46,7 @@ use self::data::Data;
 use self::folder::{ENGINE, MODEL, REFIT, RESULTS, RunFolder};
 use crate::config::{Config, EngineKind, ModelKind};
 use crate::scores::Scores;
-use crate::{Error, Result, json};
+use crate::{Checksum, Error, Manifest, Result, json};
 
 /// What to do about earlier work in the folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,9 @@ pub struct Results {
     pub dev: Scores,
     /// By the name of each test set.
     pub test: BTreeMap<String, Scores>,
+    /// How an online model fared on the training data, while it learned it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub replay: Option<Replay>,
 }
 
 /// An experiment whose data has been checked, and which holds the lock on its folder.
@@ -105,6 +109,11 @@ impl Experiment {
             checksums.extend(files.map(|(name, sum)| (format!("{name} of `model.start`"), sum)));
         }
         members::check(&config, folder, data.text, 0)?;
+        if let Some(first) = config.online.after() {
+            let manifest = first.join(Manifest::FILE);
+            Manifest::open(first)?;
+            checksums.insert("`online.after`".to_owned(), Checksum::of(&manifest)?);
+        }
         let folder = RunFolder::claim(folder, &config, checksums, start)?;
         Ok(Self {
             config,

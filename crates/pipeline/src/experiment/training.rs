@@ -69,6 +69,7 @@ impl Lesson<'_> {
     fn stage(&self, watch: &mut Watch) -> Result<Trained> {
         match self.config.model.kind {
             ModelKind::Ensemble => kinds::ensemble::training::train(self, watch),
+            ModelKind::Online => kinds::online::training::train(self, watch),
             _ => kinds::edit::training::train(self, watch),
         }
     }

@@ -19,14 +19,14 @@ impl Corrector for Protected {
     }
 }
 
-struct Screened {
+pub(crate) struct Screened {
     proposal: Box<dyn Proposal>,
     mt: Vec<String>,
     source_numbers: Vec<String>,
 }
 
 impl Screened {
-    fn new(proposal: Box<dyn Proposal>, pair: &Pair) -> Self {
+    pub(crate) fn new(proposal: Box<dyn Proposal>, pair: &Pair) -> Self {
         let mt = pair.mt.words().into_iter().map(Into::into).collect();
         Self {
             proposal,

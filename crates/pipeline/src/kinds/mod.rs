@@ -6,12 +6,14 @@ pub(crate) mod ensemble;
 pub(crate) mod labelled;
 #[cfg(feature = "train")]
 mod neural;
+pub(crate) mod online;
 pub(crate) mod phrase;
 mod voted;
 
 use std::path::Path;
 use std::sync::Arc;
 
+use postedit_adapt::online::OnlineConfig;
 use postedit_corpus::Fault;
 use postedit_neural::{Device, EditModel, ModelConfig};
 use serde::{Deserialize, Serialize};
@@ -39,6 +41,16 @@ pub enum Kind {
     Phrase,
     /// Several models as one.
     Ensemble(Ensemble),
+    /// A memory of post-edits, which goes on learning.
+    #[non_exhaustive]
+    Online {
+        /// How it corrects and learns.
+        settings: OnlineConfig,
+        /// Whether another model, in the folder `first`, corrects before it.
+        after: bool,
+        /// How many weights that model has.
+        parameters: u64,
+    },
 }
 
 /// The parts that a loaded model plays.
@@ -46,6 +58,7 @@ pub enum Kind {
 pub(crate) struct Roles {
     pub(crate) corrector: Option<Arc<dyn Corrector>>,
     pub(crate) estimator: Arc<dyn Estimator>,
+    pub(crate) learner: Option<Arc<online::Online>>,
 }
 
 impl Roles {
@@ -54,13 +67,14 @@ impl Roles {
         Self {
             corrector,
             estimator,
+            learner: None,
         }
     }
 }
 
 impl Kind {
     /// As manifests spell them. Any other name comes from a later release.
-    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "phrase"];
+    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "online", "phrase"];
 
     /// As its manifest spells it.
     #[cfg(feature = "train")]
@@ -75,6 +89,7 @@ impl Kind {
             Self::Edit { parameters, .. } | Self::Ensemble(Ensemble { parameters, .. }) => {
                 *parameters
             }
+            Self::Online { parameters, .. } => *parameters,
             _ => 0,
         }
     }
@@ -85,6 +100,9 @@ impl Kind {
                 Ok(edit::roles(EditModel::load(folder, network, device)?))
             }
             Self::Ensemble(ensemble) => ensemble.load(folder, device),
+            Self::Online {
+                settings, after, ..
+            } => Ok(online::Online::open(folder, settings, *after, device)?.roles()),
             Self::Phrase => {
                 let problem = "this is a translation engine: it neither corrects nor estimates";
                 Err(Fault::new(problem, "give it to `translate --engine`")

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{Correction, Model, Options};
 use crate::guidance::{Constraints, Draft};
 use crate::roles::Decision;
-use crate::{Error, Guidance, Guided, Pair, Result};
+use crate::{Error, Guidance, Guide, Guided, Pair, Result};
 
 impl Model {
     /// Corrects each segment as its tags, its markup and the glossary demand. Offsets count in the
@@ -70,10 +70,15 @@ impl Model {
 
         let caution = self.caution(&options).unwrap_or(f32::INFINITY);
         let all = pairs.par_iter().zip(&drafts).zip(&proposals);
-        Ok(all
-            .map(|((pair, draft), found)| {
-                Correction::new(pair, draft.edits(Decision::all(&**found, caution)))
-            })
-            .collect())
+        let corrections = all.map(|((pair, draft), found)| {
+            Correction::new(pair, draft.edits(Decision::all(&**found, caution)))
+        });
+        let is_unguided = |index: usize| {
+            let (pair, draft) = (&pairs[index], &drafted[index]);
+            draft.guide.iter().all(|guide| *guide == Guide::Free)
+                && !draft.closed_gaps.contains(&true)
+                && draft.mt.len() == pair.mt.len()
+        };
+        self.recall(&pairs, corrections.collect(), is_unguided)
     }
 }

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use postedit_phrase::Aligner;
 
 use super::phrases::Phrases;
+use crate::kinds::online::MEMORY;
 use crate::{Error, Result};
 
 const ALIGNER: &str = "aligner.bin";
@@ -65,6 +66,12 @@ impl Lexicon {
             return Ok(part);
         }
         let path = self.folder.join(name);
+        if !path.exists() && self.folder.join(MEMORY).exists() {
+            return Err(Error::refused(
+                "this model started empty, and so has no word aligner",
+                "make one from a corpus instead: `postedit run configs/online.toml`",
+            ));
+        }
         if !path.exists() {
             return Err(Error::refused(
                 format!("there is no {}", path.display()),

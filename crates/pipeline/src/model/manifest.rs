@@ -1,6 +1,7 @@
 //! `manifest.json`: what a model folder holds, and how to use it.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Component, Path};
 
 use postedit_corpus::{Fault, Form};
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Checksum;
 use crate::json::{self, damaged};
+use crate::kinds::online::MEMORY;
 use crate::scores::Scores;
 use crate::{Error, Kind, Result, Tuning};
 
@@ -71,7 +73,6 @@ impl Manifest {
     }
 
     /// Describes a model that has not been tuned, scored or written yet.
-    #[cfg(feature = "train")]
     pub(crate) fn new(kind: Kind, text: Form, trained_on: u64) -> Self {
         Self {
             postedit: env!("CARGO_PKG_VERSION").to_owned(),
@@ -86,7 +87,6 @@ impl Manifest {
     }
 
     /// Lists the files of `folder`, adds itself to them, and lets the folder appear.
-    #[cfg(feature = "train")]
     pub(crate) fn seal(&mut self, folder: postedit_corpus::OutputDir) -> Result<()> {
         let path = folder.path();
         let mut folders = vec![(path.to_owned(), String::new())];
@@ -96,13 +96,29 @@ impl Manifest {
                 let name = format!("{prefix}{}", entry.file_name().display());
                 if entry.path().is_dir() {
                     folders.push((entry.path(), name + "/"));
-                } else {
+                } else if entry.file_name() != MEMORY {
                     self.files.insert(name, Checksum::of(&entry.path())?);
                 }
             }
         }
         json::write(&path.join(Self::FILE), self)?;
         Ok(folder.finish()?)
+    }
+
+    /// Copies the files of the model in `from`; whatever else that folder holds stays behind.
+    pub(crate) fn copy(&self, from: &Path, to: &Path) -> Result<()> {
+        let listed = self.files.keys().map(String::as_str).chain([Self::FILE]);
+        for name in listed.map(Path::new) {
+            let path = to.join(name);
+            fs::create_dir_all(path.parent().unwrap_or(to)).map_err(Error::writing(to))?;
+            fs::copy(from.join(name), &path).map_err(Error::writing(&path))?;
+            // A memory is in no list, since it changes; it lies beside its model's manifest.
+            let memory = name.with_file_name(MEMORY);
+            if name.ends_with(Self::FILE) && from.join(&memory).exists() {
+                fs::copy(from.join(&memory), to.join(&memory)).map_err(Error::writing(to))?;
+            }
+        }
+        Ok(())
     }
 }
 

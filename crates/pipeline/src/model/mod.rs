@@ -4,6 +4,7 @@ mod checksum;
 mod correction;
 mod estimate;
 mod guided;
+mod learning;
 mod lexicon;
 mod manifest;
 mod phrases;
@@ -19,6 +20,7 @@ use serde::{Deserialize, Serialize};
 pub use checksum::Checksum;
 pub use correction::{Change, Correction};
 pub use estimate::{Estimate, Gap, Severity, Span, Word};
+pub use learning::Learned;
 pub(crate) use lexicon::Lexicon;
 pub use manifest::Manifest;
 pub(crate) use phrases::Phrases;
@@ -287,11 +289,9 @@ impl Model {
             Some(crew) => crew.edits(steering, pairs, searched)?,
             None => vec![Vec::new(); pairs.len()],
         };
-        Ok(pairs
-            .par_iter()
-            .zip(edits)
-            .map(|(pair, edits)| Correction::new(pair, edits))
-            .collect())
+        let all = pairs.par_iter().zip(edits);
+        let corrections = all.map(|(pair, edits)| Correction::new(pair, edits));
+        self.recall(pairs, corrections.collect(), |_| true)
     }
 
     fn estimates(

@@ -7,11 +7,12 @@ use super::section::Section;
 
 const TEMPLATE: &str = include_str!("page/index.html");
 const STYLE: &str = include_str!("page/style.css");
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("page/elements.js"),
     include_str!("page/chart.js"),
     include_str!("page/scores.js"),
     include_str!("page/training.js"),
+    include_str!("page/replay.js"),
     include_str!("page/edits.js"),
     include_str!("page/browser.js"),
     include_str!("page/main.js"),

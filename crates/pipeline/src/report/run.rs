@@ -4,6 +4,7 @@ use std::path::Path;
 
 use postedit_corpus::{Corpus, Fault, Form, ReadOptions, with_suffix};
 use serde::Serialize;
+use serde_json::Value;
 
 use super::{Curves, Report, Set, System, texts};
 use crate::scores::Scores;
@@ -17,6 +18,8 @@ pub(super) struct Run {
     manifest: Option<Manifest>,
     /// Whether the test sets are the work of a last training on train and dev.
     is_refit: bool,
+    /// Of an online model, as its results have it.
+    replay: Value,
     #[serde(skip)]
     text: Form,
     #[serde(flatten)]
@@ -44,6 +47,7 @@ impl Report {
                 .map(Manifest::open)
                 .transpose()?,
             is_refit: results["refit"] == true,
+            replay: results["replay"].clone(),
             text: json::parse(&path, results["text"].clone())?,
             curves: Curves::read(&folder.join("training"))?,
         };

@@ -9,6 +9,7 @@ function showSet(index) {
   const sections = [
     scoresSection(set),
     editsSection(set, browser.show),
+    replaySection(),
     trainingSection(),
     cautionSection(),
     qualitySection(set),

@@ -1,0 +1,140 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use postedit_pipeline::corpus::{Corpus, Field, Form, Record};
+use postedit_pipeline::data::judge_form;
+use postedit_pipeline::{Learned, Model, Options};
+
+use crate::compute::Compute;
+use crate::input::{Decoding, Input, drive};
+use crate::print;
+
+/// Teach an online model: add post-edits to its memory
+///
+/// A segment that comes again gets its latest post-edit, and similar ones get the edits that have
+/// proved themselves. A triplet that was learned before is not counted twice, so it is safe to give
+/// a file again, after a crash or at any other time.
+///
+/// Files are checked whole before anything is learned. A line that is piped in is learned at once.
+/// Other processes can correct with the model meanwhile, and other writers take turns.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  postedit learn --new --model memory
+  postedit learn --model memory --src today.src --mt today.mt --pe today.pe
+  postedit learn --new --model both --after runs/mine/model --input edits.tsv")]
+pub(crate) struct Args {
+    /// The folder of an online model
+    #[arg(long, value_name = "DIR")]
+    model: PathBuf,
+
+    /// Make the model first, with an empty memory; it then needs no input
+    #[arg(long)]
+    new: bool,
+
+    /// With --new: a model that is to correct first; it is copied into the new folder
+    #[arg(long, value_name = "DIR", requires = "new")]
+    after: Option<PathBuf>,
+
+    /// Write a line of JSON with the totals whenever more post-edits are safe on the disk
+    #[arg(long)]
+    json: bool,
+
+    /// The source, a segment on each line
+    #[arg(long, value_name = "FILE", help_heading = "Input", requires_all = ["mt", "pe"],
+          required_unless_present_any = ["input", "new"])]
+    src: Option<PathBuf>,
+
+    /// Its machine translation, as the engine gave it
+    #[arg(long, value_name = "FILE", help_heading = "Input", requires = "src")]
+    mt: Option<PathBuf>,
+
+    /// Its post-edit
+    #[arg(long, value_name = "FILE", help_heading = "Input", requires = "src")]
+    pe: Option<PathBuf>,
+
+    /// Instead of those three: a prefix, or a TSV, CSV or JSON Lines file
+    #[arg(long, value_name = "CORPUS", help_heading = "Input", conflicts_with_all = ["src", "mt", "pe"])]
+    input: Option<PathBuf>,
+
+    /// Whether the text is `raw` or `tokenized` [default: as for `correct`]
+    #[arg(long, value_name = "FORM", help_heading = "Reading")]
+    text: Option<Form>,
+
+    #[command(flatten)]
+    decoding: Decoding,
+}
+
+impl Args {
+    pub(crate) fn run(self, compute: &Compute) -> Result<()> {
+        let input = self.corpus()?.map(Input::whole).transpose()?;
+        let device = compute.open_device()?;
+        if self.new {
+            let after = self.after.as_deref().map(|folder| (folder, &device));
+            Model::create_online(&self.model, self.form(input.as_ref())?, after)?;
+        }
+        let model = Model::open(&self.model, &device)?;
+        let mut options = Options::default();
+        options.text = self.text;
+
+        let learn = |records: &[Record]| {
+            let triplets = records
+                .iter()
+                .map(|it| (&it.src, &it.mt, it.pe.as_deref().unwrap_or_default()));
+            Ok(vec![model.learn(&Vec::from_iter(triplets), &options)?])
+        };
+        // Learning nothing finds out at once whether the model can learn, and what it holds.
+        let mut total = learn(&[])?[0];
+        let mut acknowledge = |batches: Vec<Learned>| {
+            for batch in batches {
+                total.learned += batch.learned;
+                total.known += batch.known;
+                total.memory = batch.memory;
+            }
+            match self.json {
+                true => print::text(print::json_line(&total)? + "\n"),
+                false => Ok(()),
+            }
+        };
+        match input.filter(|input| input.total != Some(0)) {
+            Some(input) => drive("learning", input.total, input.batches(), learn, acknowledge)?,
+            None => acknowledge(Vec::new())?,
+        }
+        if self.json {
+            return Ok(());
+        }
+        let Learned {
+            learned,
+            known,
+            memory,
+            ..
+        } = total;
+        print::text(format_args!(
+            "Learned {learned} triplets, and knew {known} already. The memory holds {memory}.\n"
+        ))
+    }
+
+    fn corpus(&self) -> Result<Option<Corpus>> {
+        let fields = [Field::Src, Field::Mt, Field::Pe];
+        let files = [
+            (Field::Src, &self.src),
+            (Field::Mt, &self.mt),
+            (Field::Pe, &self.pe),
+        ];
+        let open = |_| self.decoding.open(self.input.as_deref(), &files, &fields);
+        self.input
+            .as_ref()
+            .or(self.src.as_ref())
+            .map(open)
+            .transpose()
+    }
+
+    /// That of a new model. Without files to judge by, each segment is left to show its own.
+    fn form(&self, input: Option<&Input>) -> Result<Form> {
+        Ok(match (self.text, input) {
+            (Some(form), _) => form,
+            (None, Some(input)) if input.total.is_some() => judge_form(&input.corpus)?,
+            _ => Form::default(),
+        })
+    }
+}
