@@ -23,10 +23,12 @@ mod input;
 mod language_model;
 mod model;
 mod network;
+mod onnx;
 mod ops;
 mod program;
 mod random;
 mod search;
+mod storage;
 mod subwords;
 #[cfg(feature = "train")]
 mod train;
@@ -40,7 +42,9 @@ pub use device::serve_worker;
 pub use device::{Device, DeviceChoice, DeviceInfo, devices};
 pub use error::{Error, Result};
 pub use model::EditModel;
+pub use onnx::OnnxExport;
 pub use search::{Edit, Guide, Pool, Prediction, Quality, SearchOptions, Segment};
+pub use storage::Storage;
 #[cfg(feature = "train")]
 pub use train::{
     DeviceCheck, Event, Example, Examples, KeepBest, OptimizerKind, Outcome, Precision,

@@ -13,7 +13,7 @@ use crate::subwords::Subwords;
 use crate::weights::{WeightFile, Weights, write_file};
 use crate::{ModelConfig, ops};
 
-const WEIGHTS: &str = "model.safetensors";
+pub(crate) const WEIGHTS: &str = "model.safetensors";
 
 /// The multi-source edit model with its tagger, or a model of another
 /// [`Architecture`](crate::Architecture), on a device. It can be used from many threads.

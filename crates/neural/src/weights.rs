@@ -4,12 +4,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use burn::tensor::Tensor;
+use half::{bf16, f16};
 use postedit_corpus::Output;
-use safetensors::tensor::{Dtype, SafeTensors, TensorView};
+use safetensors::tensor::{Dtype, SafeTensors, TensorInfo, TensorView};
 
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::network::{Network, Slot};
+use crate::storage::{scales_of, widen};
 use crate::{ModelConfig, ops};
 
 /// The key of the one note in a file's header. With more, their order would be left to chance.
@@ -116,32 +118,55 @@ impl WeightFile {
             .map(String::as_str)
     }
 
-    pub(crate) fn matrix(&self, name: &str, shape: [usize; 2], on: &Device) -> Result<Tensor<2>> {
-        let damaged = |problem: String| Error::damaged(&self.path, format!("`{name}` {problem}"));
-        let info = self
-            .header
-            .info(name)
-            .ok_or_else(|| damaged("is missing".into()))?;
-        if info.dtype != Dtype::F32 || info.shape != shape {
-            return Err(damaged(format!(
-                "is {} {:?}, not F32 {shape:?}",
-                info.dtype, info.shape
-            )));
-        }
-        let bytes = &self.bytes[self.data_start..][info.data_offsets.0..info.data_offsets.1];
-        let values: Vec<f32> = bytes
-            .as_chunks()
-            .0
-            .iter()
-            .map(|b| f32::from_le_bytes(*b))
-            .collect();
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.header.offset_keys()
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.header.info(name).is_some()
+    }
+
+    /// A tensor as it lies in the file.
+    pub(crate) fn stored(&self, name: &str) -> Result<(&TensorInfo, &[u8])> {
+        let info = self.header.info(name);
+        let info = info.ok_or_else(|| self.damaged(name, "is missing"))?;
+        let (start, end) = info.data_offsets;
+        Ok((info, &self.bytes[self.data_start..][start..end]))
+    }
+
+    /// A tensor's shape and numbers, however they are stored.
+    pub(crate) fn values(&self, name: &str) -> Result<(Vec<usize>, Vec<f32>)> {
+        let (info, bytes) = self.stored(name)?;
+        let (words, halves) = (bytes.as_chunks().0.iter(), bytes.as_chunks().0.iter());
+        let values: Vec<f32> = match (info.dtype, &info.shape[..]) {
+            (Dtype::F32, _) => words.map(|b| f32::from_le_bytes(*b)).collect(),
+            (Dtype::F16, _) => halves.map(|b| f16::from_le_bytes(*b).into()).collect(),
+            (Dtype::BF16, _) => halves.map(|b| bf16::from_le_bytes(*b).into()).collect(),
+            (Dtype::I8, &[rows, _]) => widen(bytes, &self.shaped(&scales_of(name), [rows, 1])?),
+            (other, _) => return Err(self.damaged(name, format!("holds {other}, not weights"))),
+        };
         if values
             .iter()
             .fold(false, |found, value| found | !value.is_finite())
         {
-            return Err(damaged("holds numbers that are not finite".into()));
+            return Err(self.damaged(name, "holds numbers that are not finite"));
         }
-        Ok(ops::matrix(values, shape[1], on.burn()))
+        Ok((info.shape.clone(), values))
+    }
+
+    pub(crate) fn matrix(&self, name: &str, shape: [usize; 2], on: &Device) -> Result<Tensor<2>> {
+        Ok(ops::matrix(self.shaped(name, shape)?, shape[1], on.burn()))
+    }
+
+    fn shaped(&self, name: &str, shape: [usize; 2]) -> Result<Vec<f32>> {
+        match self.values(name)? {
+            (found, values) if found == shape => Ok(values),
+            (found, _) => Err(self.damaged(name, format!("is {found:?}, not {shape:?}"))),
+        }
+    }
+
+    fn damaged(&self, name: &str, problem: impl std::fmt::Display) -> Error {
+        Error::damaged(&self.path, format!("`{name}` {problem}"))
     }
 
     /// The parameters of a network of these sizes.

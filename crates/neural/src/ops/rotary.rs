@@ -42,6 +42,10 @@ impl Rotary {
         rotary
     }
 
+    pub(crate) fn frequencies(&self) -> &[f32] {
+        &self.frequencies
+    }
+
     pub(crate) fn angles(&self, positions: &[f32]) -> Angles {
         let pairs = self.frequencies.len();
         let mut values = Vec::with_capacity(positions.len() * 2 * pairs);

@@ -93,6 +93,13 @@ impl Default for SearchOptions {
     }
 }
 
+/// The input of a segment that is read in one piece.
+pub(crate) fn whole_input(segment: &Segment, model: &EditModel) -> Option<crate::input::Input> {
+    let pieces = pieces::cut(segment, &model.subwords, model.config.window);
+    let [piece] = <[Piece; 1]>::try_from(pieces).ok()?;
+    (piece.unread_src == 0).then_some(piece.input)
+}
+
 pub(crate) fn predict(
     model: &EditModel,
     segments: &[Segment],

@@ -1,6 +1,7 @@
 //! Word alignment: an HMM in each direction, trained to agree (Liang et al., 2006).
 
 mod hmm;
+mod packed;
 mod symmetrise;
 mod training;
 
@@ -153,9 +154,13 @@ impl Aligner {
         ArchiveWriter::save(path.as_ref(), |archive| self.store(archive)).map(drop)
     }
 
-    /// Reads what [`Self::save`] wrote.
+    /// Reads what [`Self::save`] or [`Self::save_packed`] wrote.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(ArchiveReader::open(path.as_ref(), Self::restore)?.0)
+        let read = |archive: &mut ArchiveReader| match archive.is_packed {
+            true => Self::unpack(archive),
+            false => Self::restore(archive),
+        };
+        Ok(ArchiveReader::open(path.as_ref(), read)?.0)
     }
 
     fn id(&self, word: &str, unseen: &mut Vocabulary) -> u32 {

@@ -13,6 +13,8 @@ use crate::{Error, Result};
 const VERSION: u32 = 1;
 /// Read as a number, so that a big-endian machine refuses the file instead of misreading it.
 const MAGIC: u32 = u32::from_le_bytes(*b"PEPB");
+/// Starts a file that trades exactness and loading time for size.
+const PACKED: u32 = u32::from_le_bytes(*b"PEPP");
 
 /// Something that is written and read as arrays.
 pub(crate) trait Stored: Sized {
@@ -28,9 +30,24 @@ impl ArchiveWriter {
         path: &Path,
         contents: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Result<u32> {
+        Self::save_as(MAGIC, path, contents)
+    }
+
+    pub(crate) fn save_packed(
+        path: &Path,
+        contents: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<u32> {
+        Self::save_as(PACKED, path, contents)
+    }
+
+    fn save_as(
+        magic: u32,
+        path: &Path,
+        contents: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<u32> {
         let mut archive = Self(CrcWriter::new(Output::create(path)?));
         let write = || {
-            archive.number(MAGIC)?;
+            archive.number(magic)?;
             archive.number(VERSION)?;
             contents(&mut archive)?;
             let checksum = archive.0.crc().sum();
@@ -60,6 +77,7 @@ pub(crate) struct ArchiveReader {
     input: CrcReader<BufReader<File>>,
     path: PathBuf,
     remaining: u64,
+    pub(crate) is_packed: bool,
 }
 
 impl ArchiveReader {
@@ -77,9 +95,11 @@ impl ArchiveReader {
             input: CrcReader::new(BufReader::new(file)),
             path: path.to_owned(),
             remaining,
+            is_packed: false,
         };
         let (magic, version) = (archive.number()?, archive.number()?);
-        archive.require(magic == MAGIC)?;
+        archive.is_packed = magic == PACKED;
+        archive.require(magic == MAGIC || archive.is_packed)?;
         if version != VERSION {
             let problem =
                 format!("the model has format version {version}, and this release reads {VERSION}");
