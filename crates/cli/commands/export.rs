@@ -1,13 +1,22 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use postedit_pipeline::PhraseEngine;
-use postedit_pipeline::corpus::OutputDir;
+use postedit_pipeline::corpus::{Corpus, Field, ReadOptions};
+use postedit_pipeline::export::{self, ExportOptions, Storage};
 
-/// Write a model in the format of another program
+/// Each example records every step of a search, which is some kilobytes.
+const MOST_EXAMPLES: usize = 1000;
+
+/// Write a model for production, or for another program
+///
+/// `safetensors` is a model folder for inference alone, with a model card; every command opens it.
+/// `onnx` is a graph for the encoder with its tagger and one for a step of the decoder, with a
+/// Python program that runs them and examples to test a port against.
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
+  postedit export --model runs/mine/model --format safetensors --weights int8 --output small
+  postedit export --model runs/mine/model --format onnx --output graphs
   postedit export --model runs/mine/engine --format moses --output moses")]
 pub(crate) struct Args {
     /// A model folder
@@ -21,30 +30,80 @@ pub(crate) struct Args {
     /// A folder that is new or empty; it appears only when it is complete
     #[arg(long, value_name = "DIR")]
     output: PathBuf,
+
+    /// How to store the weights [default: as they are]
+    #[arg(long, value_enum)]
+    weights: Option<Weights>,
+
+    /// Record the first 1,000 segments of this corpus as the examples of an ONNX export
+    #[arg(long, value_name = "CORPUS")]
+    examples: Option<PathBuf>,
+
+    /// Keep the weights of an ONNX graph in a file of their own, as is done past 2 GB anyway
+    #[arg(long)]
+    external_weights: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
+    /// A neural model, for Postedit's commands, server and library
+    Safetensors,
+    /// An edit model or a transformer, for ONNX Runtime and the like
+    Onnx,
     /// A phrase-based engine as moses.ini, with text tables and ARPA language models
     Moses,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Weights {
+    /// As they were trained
+    F32,
+    /// Half the size
+    F16,
+    /// A quarter of the size
+    Int8,
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        if self
-            .output
-            .read_dir()
-            .is_ok_and(|mut entries| entries.next().is_some())
-        {
+        if self.format != Format::Onnx && (self.examples.is_some() || self.external_weights) {
             bail!(
-                "{} is not empty\nhelp: name a new folder",
-                self.output.display()
+                "`--examples` and `--external-weights` are for ONNX graphs\n\
+                 help: leave them out, or use `--format onnx`"
             );
         }
-        let folder = OutputDir::create(&self.output)?;
-        match self.format {
-            Format::Moses => PhraseEngine::open(&self.model)?.write_moses(folder.path())?,
+        if self.format == Format::Moses && self.weights.is_some() {
+            bail!("Moses tables are text, and have no `--weights`\nhelp: leave it out");
         }
-        Ok(folder.finish()?)
+        let mut options = ExportOptions::default();
+        options.external_weights = self.external_weights;
+        options.weights = self.weights.map(|weights| match weights {
+            Weights::F32 => Storage::F32,
+            Weights::F16 => Storage::F16,
+            Weights::Int8 => Storage::Int8,
+        });
+        if let Some(corpus) = &self.examples {
+            options.examples = examples(corpus)?;
+        }
+        match self.format {
+            Format::Safetensors => export::safetensors(&self.model, &self.output, &options)?,
+            Format::Onnx => export::onnx(&self.model, &self.output, &options)?,
+            Format::Moses => return Ok(export::moses(&self.model, &self.output)?),
+        }
+        let card = self.output.join("README.md");
+        note!("The model card is {}.", card.display());
+        Ok(())
     }
+}
+
+fn examples(corpus: &Path) -> Result<Vec<(String, String)>> {
+    let corpus = Corpus::open(corpus, &ReadOptions::default())?;
+    corpus.require(&[Field::Src, Field::Mt])?;
+    let records = corpus.records()?.take(MOST_EXAMPLES);
+    records
+        .map(|record| {
+            let record = record?;
+            Ok((record.src, record.mt))
+        })
+        .collect()
 }

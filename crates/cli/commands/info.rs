@@ -93,6 +93,9 @@ fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
         }
         _ => table.row(["kind", "phrase-based engine"]),
     }
+    if let Some(storage) = manifest.weights {
+        table.row(["exported", &format!("with weights stored as {storage}")]);
+    }
     let bytes: u64 = manifest.files.values().map(|file| file.bytes).sum();
     table.row([
         "files",

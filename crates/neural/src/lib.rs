@@ -4,16 +4,19 @@
 //! draws post-edits as programs that keep, delete and insert. A [`Prediction`] turns the draws
 //! into the [`Edit`]s that they agree on.
 //!
-//! ```no_run
+//! ```
 //! use postedit_neural::{Device, DeviceChoice, EditModel, ModelConfig, SearchOptions, Segment};
+//! # let folder = std::path::Path::new("../../tests/fixtures/format-1/stacked");
+//! # let manifest = std::fs::read(folder.join("manifest.json"))?;
+//! # let manifest: serde_json::Value = serde_json::from_slice(&manifest)?;
 //!
-//! let device = Device::open(&DeviceChoice::Cpu)?;
-//! let model = EditModel::load("runs/en-de/model".as_ref(), &ModelConfig::default(), &device)?;
-//! let segment = Segment::new(vec!["Open", "the", "file"], vec!["Öffnen", "Sie", "die", "Feile"]);
-//! for prediction in model.predict(&[segment], &SearchOptions::default())? {
-//!     println!("{:?}", prediction.edits(0.2));
-//! }
-//! # Ok::<(), postedit_neural::Error>(())
+//! let config: ModelConfig = serde_json::from_value(manifest["network"].clone())?;
+//! let model = EditModel::load(folder, &config, &Device::open(&DeviceChoice::Cpu)?)?;
+//! let src = "open the file and save the page .".split(' ').collect();
+//! let mt = "öffne die Feile und speichere die Seite .".split(' ').collect();
+//! let predictions = model.predict(&[Segment::new(src, mt)], &SearchOptions::default())?;
+//! assert_eq!(predictions[0].edits(0.2)[0].words, ["Datei"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod config;

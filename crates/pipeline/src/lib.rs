@@ -9,19 +9,45 @@
 //! Each role is a small trait, and each kind of model plays one or more of them. Whatever is
 //! trained is a folder that works alone:
 //!
-//! ```no_run
+//! ```
 //! use postedit_pipeline::device::{Device, DeviceChoice};
 //! use postedit_pipeline::{Model, Options};
+//! # std::env::set_current_dir("../../tests/fixtures/format-1/run")?;
 //!
-//! let device = Device::open(&DeviceChoice::default())?;
-//! let model = Model::open("runs/quickstart/model", &device)?;
-//! let segments = [("Open the file.", "Öffnen Sie der Datei.")];
-//! for correction in model.correct(&segments, &Options::default())? {
-//!     println!("{}", correction.text);
-//! }
+//! let model = Model::open("model", &Device::open(&DeviceChoice::Cpu)?)?;
+//! let segments = [("open the file and save the page .", "öffne die Feile und speichere die Seite .")];
+//!
+//! let corrections = model.correct(&segments, &Options::default())?;
+//! assert_eq!(corrections[0].text, "öffne die Datei und speichere die Seite .");
+//!
+//! let estimate = model.estimate(&segments, &Options::default())?.remove(0);
+//! let doubtful = estimate.words.iter().flatten().filter(|word| word.tag.is_bad());
+//! assert!(doubtful.map(|word| &word.text).eq(["Feile"]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! One [`Model`] serves any number of threads, and a segment gets the same answer whichever
+//! thread asks and whatever else is in the call:
+//!
+//! ```
+//! # use postedit_pipeline::device::{Device, DeviceChoice};
+//! # use postedit_pipeline::{Model, Options};
+//! # let folder = "../../tests/fixtures/format-1/stacked";
+//! # let model = Model::open(folder, &Device::open(&DeviceChoice::Cpu)?)?;
+//! # let segments = [("open the file .", "öffne die Feile ."), ("", ""), ("save", "speichere")];
+//! let mut options = Options::default();
+//! options.caution = Some(0.5);
+//!
+//! let together = model.review(&segments, &options)?;
+//! std::thread::scope(|scope| {
+//!     for (segment, review) in segments.iter().zip(&together) {
+//!         scope.spawn(|| assert_eq!(model.review(&[*segment], &options).unwrap()[0], *review));
+//!     }
+//! });
 //! # Ok::<(), postedit_pipeline::Error>(())
 //! ```
 //!
+//! With `default-features = false` that is all there is: neither the trainer nor wgpu is built.
 //! The feature `train` adds configs and experiments, which make such folders.
 
 #[cfg(feature = "train")]
@@ -30,6 +56,7 @@ pub mod data;
 mod error;
 #[cfg(feature = "train")]
 pub mod experiment;
+pub mod export;
 mod guidance;
 mod json;
 mod kinds;

@@ -48,6 +48,18 @@ impl Lexicon {
         Ok(Self::of(folder))
     }
 
+    /// Writes a smaller copy of a file, if it is one of ours; and says whether it was.
+    pub(crate) fn pack(from: &Path, to: &Path) -> Result<bool> {
+        if from.ends_with(ALIGNER) {
+            Aligner::open(from)?.save_packed(to)?;
+        } else if from.ends_with(PHRASES) {
+            Phrases::open(from)?.save_packed(to)?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
     pub(crate) fn aligner(&self) -> Result<&Aligner> {
         self.part(&self.aligner, ALIGNER, |path| Ok(Aligner::open(path)?))
     }

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Component, Path};
 
 use postedit_corpus::{Fault, Form};
+use postedit_neural::Storage;
 use serde::{Deserialize, Serialize};
 
 use super::Checksum;
@@ -34,6 +35,9 @@ pub struct Manifest {
     pub tuning: Option<Tuning>,
     /// Its scores on the data that it was tuned on.
     pub dev: Scores,
+    /// How an export stores its weights. Training leaves them as `f32`, and does not say so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Storage>,
     /// The folder's other files; those of its members as `member-1/NAME`.
     pub files: BTreeMap<String, Checksum>,
 }
@@ -57,6 +61,12 @@ impl Manifest {
                 path,
                 what: format!("a model of the kind `{kind}`"),
             });
+        }
+        if let Some(name) = value["weights"].as_str()
+            && Storage::deserialize(&value["weights"]).is_err()
+        {
+            let what = format!("weights stored as `{name}`");
+            return Err(Error::TooNew { path, what });
         }
         let manifest: Self = json::parse(&path, value)?;
         for (name, expected) in &manifest.files {
@@ -82,6 +92,7 @@ impl Manifest {
             labels: Vec::new(),
             tuning: None,
             dev: Scores::default(),
+            weights: None,
             files: BTreeMap::new(),
         }
     }

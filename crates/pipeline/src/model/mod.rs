@@ -187,7 +187,7 @@ impl Model {
         Ok(())
     }
 
-    fn split<'a>(
+    pub(crate) fn split<'a>(
         &self,
         segments: &'a [(impl AsRef<str>, impl AsRef<str>)],
         options: &Options,

@@ -12,8 +12,16 @@ use crate::{Error, Result};
 /// The most words of a phrase.
 pub(crate) const LONGEST: usize = 3;
 const HEADER: &[u8; 8] = b"phrases1";
+/// Then comes the number of bits that were dropped, and the gaps between what is left.
+const PACKED_HEADER: &[u8; 8] = b"phrases2";
+/// A packed table takes an unknown pair for a known one once in 2 to this power, or less often.
+const SPARE_BITS: u32 = 13;
 
-pub(crate) struct Phrases(Vec<u64>);
+pub(crate) struct Phrases {
+    pairs: Vec<u64>,
+    /// The low bits that each fingerprint has lost.
+    dropped: u32,
+}
 
 impl Phrases {
     /// The phrase pairs that agree with the links of each (source, target, links).
@@ -42,26 +50,60 @@ impl Phrases {
         }
         pairs.sort_unstable();
         pairs.dedup();
-        Self(pairs)
+        Self { pairs, dropped: 0 }
     }
 
     #[cfg(feature = "train")]
     pub(super) fn save(&self, path: &Path) -> Result<()> {
-        let pairs = self.0.iter().flat_map(|pair| pair.to_le_bytes());
+        let pairs = self.pairs.iter().flat_map(|pair| pair.to_le_bytes());
         Ok(postedit_corpus::Output::save(
             path,
             Vec::from_iter(HEADER.iter().copied().chain(pairs)),
         )?)
     }
 
+    /// Writes about two bytes for each pair instead of eight.
+    pub(super) fn save_packed(&self, path: &Path) -> Result<()> {
+        let dropped = (self.pairs.len() as u64 | 1).leading_zeros();
+        let dropped = dropped.saturating_sub(SPARE_BITS).max(self.dropped);
+        let (mut bytes, mut last) = ([&PACKED_HEADER[..], &[dropped as u8]].concat(), 0);
+        for pair in self.pairs.iter().map(|p| p >> (dropped - self.dropped)) {
+            let gap = pair.wrapping_sub(std::mem::replace(&mut last, pair));
+            leb128::write::unsigned(&mut bytes, gap).map_err(Error::writing(path))?;
+        }
+        Ok(postedit_corpus::Output::save(path, bytes)?)
+    }
+
     pub(super) fn open(path: &Path) -> Result<Self> {
         let bytes = std::fs::read(path).map_err(Error::reading(path))?;
-        match bytes.as_chunks() {
-            ([header, pairs @ ..], []) if header == HEADER => Ok(Self(
-                pairs.iter().map(|pair| u64::from_le_bytes(*pair)).collect(),
-            )),
-            _ => Err(damaged(path, "it is not a table of phrases in format 1")),
+        let table = match bytes.split_first_chunk() {
+            Some((HEADER, pairs)) if pairs.len() % 8 == 0 => {
+                let pairs = pairs.as_chunks().0.iter().copied();
+                let pairs = pairs.map(u64::from_le_bytes).collect();
+                Some(Self { pairs, dropped: 0 })
+            }
+            Some((PACKED_HEADER, [dropped @ ..64, gaps @ ..])) => Self::unpack(*dropped, gaps),
+            Some(([name @ .., format @ b'3'..=b'9'], _)) if HEADER.starts_with(name) => {
+                let (path, what) = (path.to_owned(), format!("format {}", *format as char));
+                return Err(Error::TooNew { path, what });
+            }
+            _ => None,
+        };
+        table.ok_or_else(|| damaged(path, "it is not a table of phrases"))
+    }
+
+    fn unpack(dropped: u8, mut gaps: &[u8]) -> Option<Self> {
+        let (mut pairs, mut pair) = (Vec::new(), 0u64);
+        while !gaps.is_empty() {
+            pair = pair.checked_add(leb128::read::unsigned(&mut gaps).ok()?)?;
+            pairs.push(pair);
         }
+        let dropped = dropped.into();
+        Some(Self { pairs, dropped })
+    }
+
+    fn has(&self, pair: u64) -> bool {
+        self.pairs.binary_search(&(pair >> self.dropped)).is_ok()
     }
 
     /// For each MT word and each length of phrase, 1 if a known translation covers the word.
@@ -71,10 +113,7 @@ impl Phrases {
         let mut covered = vec![[0.0; LONGEST]; mt.len()];
         for span in spans(mt.len()) {
             let (target, length) = (phrase(&mt[span.clone()]), span.len());
-            if sources
-                .iter()
-                .any(|&source| self.0.binary_search(&pair(source, target)).is_ok())
-            {
+            if sources.iter().any(|&source| self.has(pair(source, target))) {
                 covered[span]
                     .iter_mut()
                     .for_each(|word| word[length - 1] = 1.0);
@@ -132,5 +171,28 @@ mod tests {
             .unwrap()
             .coverage(&words("close the file"), &words("Die Datei öffnen"));
         assert_eq!(coverage, [[1.0, 1.0, 0.0], [1.0, 1.0, 0.0], [0.0; 3]]);
+    }
+
+    #[test]
+    fn a_packed_table_has_every_pair_and_hardly_any_other_in_a_third_of_the_space() {
+        let fingerprint = |number: u64| phrase(&[number, 1]);
+        let mut pairs = Vec::from_iter((0..5000).map(fingerprint));
+        pairs.sort_unstable();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("phrases");
+        let mut table = Phrases { pairs, dropped: 0 };
+        // A packed table may be packed again.
+        for _ in 0..2 {
+            table.save_packed(&path).unwrap();
+            table = Phrases::open(&path).unwrap();
+            let known = |numbers: std::ops::Range<u64>| {
+                numbers.filter(|&n| table.has(fingerprint(n))).count()
+            };
+            assert_eq!(known(0..5000), 5000);
+            assert!(known(5000..55_000) < 15);
+            assert!(path.metadata().unwrap().len() < 5000 * 8 / 3);
+        }
+        std::fs::write(&path, "phrases3").unwrap();
+        assert!(matches!(Phrases::open(&path), Err(Error::TooNew { .. })));
     }
 }

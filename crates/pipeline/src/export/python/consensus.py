@@ -1,0 +1,115 @@
+"""The correction with the least risk among some post-edits.
+
+Starting from the MT, the edit that most lowers the risk is made for as long as one does. The risk
+is the mean edit distance to the post-edits, less the bigrams shared with them, plus `caution` for
+each changed word.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from text import Edit
+
+Words = tuple[int, ...]
+Candidate = tuple[int, int, Words]
+CANDIDATES = 24
+
+
+def consensus(
+    mt_words: list[str], drawn: dict[tuple[str, ...], float], caution: float
+) -> list[Edit]:
+    ids: dict[str, int] = {}
+    mt, *others = (
+        tuple(ids.setdefault(word, len(ids)) for word in words)
+        for words in [mt_words, *sorted(drawn)]
+    )
+    counts = [drawn[words] for words in sorted(drawn)]
+    held = defaultdict[tuple[int, int], float](float)
+    votes = defaultdict[Candidate, float](float)
+    tables = np.stack(list(rows([mt], others)))[:, :, 0].transpose(2, 0, 1).tolist()
+    for other, count, table in zip(others, counts, tables, strict=True):
+        for bigram in bigrams(other):
+            held[bigram] += count
+        for edit in edits_of(mt, other, table):
+            votes[edit] += count
+
+    def risks(texts: list[Words]) -> NDArray[np.float32]:
+        apart = distances(texts, [*others, mt])
+        shared = [sum(held.get(pair, 0) for pair in bigrams(text)) for text in texts]
+        mean = (apart[:, :-1] @ counts - shared) / sum(counts)
+        return np.float32(caution) * apart[:, -1] + mean.astype(np.float32)  # type: ignore[no-any-return]
+
+    # One sample's word is no consensus, unless there are hardly any others.
+    fewest = 2 if sum(counts) > 2 else 1
+    ranked = sorted(votes, key=lambda edit: (-votes[edit], edit))
+    left = [e for e in ranked if votes[e] >= fewest][: max(CANDIDATES, len(mt))]
+    chosen: list[Candidate] = []
+    while left:
+        tried = risks([apply(mt, chosen), *(apply(mt, [*chosen, e]) for e in left)])
+        if tried.argmin() == 0:
+            break
+        chosen.append(left[tried.argmin() - 1])
+        left = [edit for edit in left if not clash(edit, chosen[-1])]
+    spelling = list(ids)
+    return [(a, b, [spelling[id_] for id_ in new]) for a, b, new in sorted(chosen)]
+
+
+def rows(texts: Sequence[Words], others: Sequence[Words]) -> Iterator[NDArray[Any]]:
+    """Levenshtein's tables of all pairs at once. A row is [column, text, other]."""
+    a, b = (
+        np.array([x + (-1,) * (max(map(len, side)) - len(x)) for x in side], np.int32).T
+        for side in (texts, others)
+    )
+    columns = np.arange(len(b) + 1, dtype=np.int16)[:, None, None]
+    row = columns + np.zeros((len(texts), len(others)), np.int16)
+    yield row
+    for words in a:
+        above, row = row, row + 1
+        row[1:] = np.minimum(row[1:], above[:-1] + (words[:, None] != b[:, None, :]))
+        row = np.minimum.accumulate(row - columns) + columns
+        yield row
+
+
+def distances(texts: Sequence[Words], others: Sequence[Words]) -> NDArray[Any]:
+    ends, each = list(map(len, others)), range(len(others))
+    last = np.stack([row[ends, :, each] for row in rows(texts, others)])
+    return last[list(map(len, texts)), :, range(len(texts))]
+
+
+def edits_of(mt: Words, other: Words, table: list[list[int]]) -> set[Candidate]:
+    """Each changed word, and each run of changes up to each of its words."""
+    i, j, path = len(mt), len(other), [(len(mt), len(other))]
+    while i or j:
+        if i and j and table[i - 1][j - 1] + (mt[i - 1] != other[j - 1]) == table[i][j]:
+            i, j = i - 1, j - 1
+        elif i and table[i - 1][j] + 1 == table[i][j]:
+            i -= 1
+        else:
+            j -= 1
+        path.append((i, j))
+    edits: set[Candidate] = set()
+    run = (0, 0)
+    for at, (i, j) in pairwise(reversed(path)):
+        if table[i][j] == table[at[0]][at[1]]:
+            run = (i, j)
+        else:
+            edits.update((start, i, other[first:j]) for start, first in (at, run))
+    return edits
+
+
+def bigrams(words: Words) -> set[tuple[int, int]]:
+    return set(pairwise((-1, *words, -1)))
+
+
+def apply(mt: Words, edits: list[Candidate]) -> Words:
+    for start, end, words in sorted(edits, reverse=True):
+        mt = mt[:start] + words + mt[end:]
+    return mt
+
+
+def clash(a: Candidate, b: Candidate) -> bool:
+    return a[:2] == b[:2] or (a[0] < b[1] and b[0] < a[1])

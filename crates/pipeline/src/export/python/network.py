@@ -1,0 +1,118 @@
+"""From words to the graphs' inputs, and the graphs themselves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate, groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnxruntime  # type: ignore[import-untyped]
+import tokenizers
+from numpy.typing import NDArray
+
+Arrays = dict[str, NDArray[Any]]
+UNKNOWN, END, START, DELETED = range(4)
+
+
+@dataclass
+class Piece:
+    """A segment, or as much of one as the model reads at once."""
+
+    mt: list[str]
+    ids: list[int]  # The MT's subwords, END, and the source's.
+    texts: list[str]  # How each is spelled, even if it is UNKNOWN.
+    starts: list[int]  # The first subword of each MT word, and then END.
+    inputs: dict[str, list[int]]
+
+
+class Vocabulary:
+    def __init__(self, path: Path) -> None:
+        stored: Any = tokenizers.Tokenizer.from_file(str(path))
+        # From version 1 on, a tokenizer has to be compiled before it is used.
+        self.tokenizer = stored.compile() if hasattr(stored, "compile") else stored
+        self.ids: dict[str, int] = self.tokenizer.get_vocab()
+        self.texts = {id_: text for text, id_ in self.ids.items()}
+
+    def encode(self, text: str) -> list[int]:
+        return list(self.tokenizer.encode(text, add_special_tokens=False).ids)
+
+    def split(self, word: str) -> list[tuple[int, str]]:
+        """Each subword's id and text. A run of unknown characters is one subword."""
+        ids, runs = self.encode(word[:256])[:32], groupby(word, self.ids.__contains__)
+        unknown = ("".join(run) for is_known, run in runs if not is_known)
+        return [(i, next(unknown) if i == UNKNOWN else self.texts[i]) for i in ids]
+
+
+class Network:
+    def __init__(self, folder: Path, settings: dict[str, Any], threads: int) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = threads
+
+        def session(name: str) -> Any:
+            return onnxruntime.InferenceSession(folder / name, options)
+
+        self.settings = settings
+        self.vocabulary = Vocabulary(folder / "tokenizer.json")
+        self.encoder = session("encoder.onnx")
+        self.decoder = session("decoder.onnx") if settings["decoder"] else None
+
+    def pieces(self, src: list[str], mt: list[str]) -> Iterator[tuple[int, Piece]]:
+        """Each piece after the index of its first MT word. A long segment is cut evenly."""
+        sizes = [sum(len(self.vocabulary.split(w)) for w in side) for side in (src, mt)]
+        window = self.settings["window"]
+        count = 1 if max(sizes) <= window else -(-2 * max(sizes) // window)
+        for n in range(count):
+            s, t = (
+                slice(len(side) * n // count, len(side) * (n + 1) // count)
+                for side in (src, mt)
+            )
+            if mt[t]:
+                yield t.start, self.read(src[s], mt[t])
+
+    def read(self, src: list[str], mt: list[str]) -> Piece:
+        split = self.vocabulary.split
+        words = [*map(split, mt), [(END, "")], *map(split, src)]
+        starts = [0, *accumulate(map(len, words[: len(mt)]))]
+        ids, texts = (
+            [subword[n] for word in words for subword in word] for n in (0, 1)
+        )
+        inputs = {
+            "input_ids": ids,
+            "attention_mask": [1] * len(ids),
+            "token_type_ids": [int(at > starts[-1]) for at in range(len(ids))],
+            "mt_word_starts": [int(at in starts[:-1]) for at in range(len(ids))],
+        }
+        return Piece(mt, ids, texts, starts, inputs)
+
+    def encode(self, piece: Piece) -> Arrays:
+        inputs = piece.inputs.items()
+        return run(self.encoder, {n: np.array([row], np.int64) for n, row in inputs})
+
+
+class Decoding:
+    """The decoder at work on an encoded batch, with the steps that it has taken."""
+
+    def __init__(self, decoder: Any, encoded: Arrays) -> None:
+        self.decoder = decoder
+        self.memory = {n: x for n, x in encoded.items() if n.startswith("memory.")}
+        self.past: Arrays = {
+            each.name: np.zeros(
+                (len(encoded["score"]), 1, each.shape[2], 0, each.shape[4]), np.float32
+            )
+            for each in decoder.get_inputs()
+            if each.name.startswith("past.")
+        }
+
+    def step(self, parents: list[int], inputs: dict[str, Any]) -> Arrays:
+        """Each hypothesis goes on from one of the step before; at first, from number 0."""
+        fed = {name: np.asarray(rows, np.int64) for name, rows in inputs.items()}
+        past = {name: x.take(parents, axis=1) for name, x in self.past.items()}
+        outputs = run(self.decoder, self.memory | past | fed)
+        self.past = {name: outputs[name.replace("past", "present")] for name in past}
+        return outputs
+
+
+def run(session: Any, inputs: Arrays) -> Arrays:
+    names = [output.name for output in session.get_outputs()]
+    return dict(zip(names, session.run(names, inputs), strict=True))

@@ -1,0 +1,174 @@
+"""Splitting a line into words, protecting some, and putting edits back. See PORTING.md."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from unicodedata import category, normalize
+
+Edit = tuple[
+    int, int, list[str]
+]  # These words take the place of those from start to end.
+
+UNSPACED = (
+    "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\u312f\u3190-\u9fff"
+    "\uf900-\ufaff\uff00-\uff9f\U00020000-\U0003ffff"
+)
+LETTER = rf"(?:[^\W_{UNSPACED}]|[\xad\u2060])"
+NAME = "[A-Za-z0-9_]"
+CLITIC = rf"(?i:s|t|re|ve|ll|d|m)(?!{LETTER}|['’])"
+ELISION = "(?i:[cdjlmnst]|(?:jus|lors|puis)?qu|un|[d]?all|[dn]ell|sull|que(?:st|ll))"
+FIELD = rf"(?:{LETTER}|[_.,:!$\#-])"
+BRACES = rf"(?:\{{{{2,3}}(?:{FIELD}|[ |/])*\}}{{2,3}}|\{{{FIELD}*\}})"
+IN_URL = rf"(?:[!\#-'*-;=?-Z\\^-z|~]|{LETTER}|(?<=[/=\#{UNSPACED}])\w)"
+TOKEN = re.compile(
+    rf"""
+      (?P<tag> </?{NAME}[-A-Za-z0-9_:.]*
+               (?: [\s/]* | (?=[^<>]*=) (?:[^<>"']|"[^"<]*"|'[^'<]*')* ) > )
+    | (?P<placeholder> <\?> | [%$]?{BRACES} | &[A-Za-z0-9\#]{{2,}};
+        | (?<![0-9])% (?: {NAME}{{3,}}% | [A-Z_]{{3}}{NAME}* | [sd] )
+        | % (?:\({NAME}*\))? [-0-9$+\#.*]* [lhz]{{0,2}} [sdiufFeEgGxXocpSr@] (?!{LETTER})
+        | %[0-9]+(?!{NAME}) | \$\({NAME}+\) | \$[A-Za-z_](?:{NAME}|\$)* )
+    | (?P<url> (?i:[a-z0-9]{{2,16}}://|www\.|mailto:)
+               (?: {IN_URL} | [(\[{{]{IN_URL}*[)\]}}] )+ (?<![.,;:!?'])
+        | {NAME}[-A-Za-z0-9_.+]{{0,64}}@(?:{LETTER}|-)+(?:\.(?:{LETTER}|-)+)+ )
+    | [０-９]+ | [ァ-ヺー-ヾｦ-ﾟ]+
+    | (?:^|(?<={LETTER})|(?<=[\s.])) ['’]{CLITIC}
+    | {ELISION}['’](?={LETTER})(?!{CLITIC})
+    | (?P<word> (?: {LETTER} | (?:[-‐‑]|(?<![^\s(*/\\„])\.)(?={LETTER}) )
+        (?: {LETTER} | [._·](?={LETTER}) | (?<=\d)(?:,(?=\d)|:(?=[\dA-Z]))
+            | ['’](?={LETTER})(?!{CLITIC}) | [-‐‑](?!-) )* )
+    | \.+ | -+ | \S
+    """,
+    re.VERBOSE,
+)
+ABBREVIATION = re.compile(
+    r"(?:[^\W\d_]\w?\.)+[^\W\d_]\w?|abb|abs|approx|bros|bspw|bzgl|bzw|ca|capt|cf|chr|col|corp|dr"
+    r"|etc|evtl|ff|gen|ggf|hr|inc|inkl|jh|jr|lt|ltd|mio|mlle|mme|mr|mrd|mrs|nr|pp|prof|rev|sgt"
+    r"|sr|sra|st|usw|vgl|vol|vs|zzgl",
+    re.IGNORECASE,
+)
+PROTECTED = ("tag", "placeholder", "url")
+JOINS_LEFT = re.compile(rf"[])}},;:!?…/{UNSPACED}]|\.+|</.*>|['’]{CLITIC}")
+JOINS_RIGHT = re.compile(rf"[([{{¿¡/{UNSPACED}]|<[^/].*[^/]>|<\w>|{ELISION}['’]")
+
+
+class Line:
+    def __init__(self, text: str, is_raw: bool) -> None:
+        self.text, self.is_raw = text, is_raw
+        if is_raw:
+            self.spans = [(start, end) for start, end, _ in scan(text)]
+        else:
+            self.spans = [match.span() for match in re.finditer(r"\S+", text)]
+        tokens = (normalize("NFC", text[start:end]) for start, end in self.spans)
+        self.words = [re.sub(r"\s", "␣", token) for token in tokens]
+
+    def apply(self, edits: list[Edit]) -> str:
+        """The line after the edits. Kept words, and the space between them, stay as they are."""
+        if not edits:
+            return self.text
+        tokens: list[tuple[str, int | None]]
+        tokens = [(self.text[a:b], n) for n, (a, b) in enumerate(self.spans)]
+        for start, end, words in reversed(edits):
+            tokens[start:end] = [(word.replace("␣", " "), None) for word in words]
+        line = self.text[: self.spans[0][0]] + (tokens[0][0] if tokens else "")
+        for (left, i), (right, j) in pairwise(tokens):
+            if i is not None and j == i + 1:
+                line += self.text[self.spans[i][1] : self.spans[j][0]]
+            elif not self.is_raw or not (
+                JOINS_RIGHT.fullmatch(left)
+                or JOINS_LEFT.fullmatch(right)
+                or (i is not None and self.clings(i, i + 1))
+                or (j is not None and self.clings(j, j - 1))
+            ):
+                line += " "
+            line += right
+        return line + self.text[self.spans[-1][1] :]
+
+    def clings(self, mark: int, word: int) -> bool:
+        """Whether the writer put a mark, such as a quote, right against a word."""
+        if not 0 <= word < len(self.words) or kind(self.words[word]) == "punctuation":
+            return False
+        is_tight = self.spans[min(mark, word)][1] == self.spans[max(mark, word)][0]
+        return is_tight and kind(self.words[mark]) in ("punctuation", "tag")
+
+
+def scan(text: str) -> Iterator[tuple[int, int, str]]:
+    """The start, the end and the kind of each token of raw text."""
+    # The rules see one character for each that a reader sees.
+    starts = [
+        at for at in range(len(text)) if not at or not extends(text[at - 1 : at + 1])
+    ]
+    starts.append(len(text))
+    seen = "".join(normalize("NFC", text[a:b])[0] for a, b in pairwise(starts))
+    end = 0
+    while match := TOKEN.search(seen, end):
+        end, letters = match.end(), list(filter(str.isalnum, match[0]))
+        if match["word"] and keeps_stop(match[0], seen[end : end + 80]):
+            end += 1
+        plain = "number" if all(map(str.isnumeric, letters)) else "word"
+        protected = (name for name in PROTECTED if match[name])
+        found = next(protected, plain if letters else "punctuation")
+        yield starts[match.start()], starts[end], found
+
+
+def extends(pair: str) -> bool:
+    before, c = pair
+    is_mark = category(c)[0] == "M" or c in "\u200c\u200d🏻🏼🏽🏾🏿"
+    return not before.isspace() and (
+        is_mark or (before == "\u200d" and category(c) == "So")
+    )
+
+
+def keeps_stop(word: str, after: str) -> bool:
+    if not re.match(r"\.(?!\.)", after):
+        return False
+    goes_on = re.match(r"\.\s+([^\s,;:])", after)
+    is_short = re.fullmatch(r"[^\W\d_]|[0-9]{1,2}", word)
+    return bool(
+        ABBREVIATION.fullmatch(word)
+        or re.match(r"\.[,;:]", after)
+        or (goes_on and (is_short or goes_on[1].islower()))
+    )
+
+
+def kind(word: str) -> str:
+    """Of a token in either form of text: one that holds something protected counts as that."""
+    kinds = [found for _, _, found in scan(word.replace("␣", " "))]
+    ranked = [k for k in kinds if k in PROTECTED] + ["word", "number"]
+    return next((k for k in ranked if k in kinds), "punctuation")
+
+
+def looks_raw(line: str) -> bool:
+    """Whether far more marks are attached to words than stand alone."""
+    words, mark = line.split(), rf"{LETTER},$|(?=\w)[{UNSPACED}][。，、？！]"
+    attached = sum(bool(re.search(mark, word)) for word in words)
+    last = words[-1].rstrip('"“”»«)') if words else ""
+    if last.endswith(".") and last.count(".") == 1:
+        attached += sum(map(str.isalpha, last)) > 1 and len(list(scan(last))) > 1
+    else:
+        attached += bool(re.search(rf"{LETTER}[?!]$", last))
+    return attached > 2 * sum(word in tuple(",.()。，、") for word in words)
+
+
+def protect(src: list[str], mt: list[str], edits: list[Edit]) -> list[Edit]:
+    """Drops edits that harm a tag, placeholder or URL, or take a number from the source's."""
+
+    def numbers(words: list[str]) -> Counter[str]:
+        digits = (("".join(filter(str.isnumeric, w)), w) for w in words)
+        return Counter(number for number, w in digits if number and kind(w) == "number")
+
+    def protected(words: list[str]) -> list[str]:
+        return [word for word in words if kind(word) in PROTECTED]
+
+    wanted, present, allowed = numbers(src), numbers(mt), []
+    for start, end, new in edits:
+        after = present - numbers(mt[start:end]) + numbers(new)
+        is_nearer = all(
+            min(present[n], wanted[n]) <= after[n] <= max(present[n], wanted[n])
+            for n in present | after
+        )
+        if is_nearer and protected(mt[start:end]) == protected(new):
+            allowed.append((start, end, new))
+            present = after
+    return allowed
