@@ -36,7 +36,6 @@ mod subwords;
 #[cfg(feature = "train")]
 mod train;
 mod weights;
-#[allow(dead_code, reason = "no search takes steps yet")]
 mod writing;
 
 pub use config::{Architecture, ModelConfig, Sides};
@@ -46,7 +45,9 @@ pub use device::{Device, DeviceChoice, DeviceInfo, devices};
 pub use error::{Error, Result};
 pub use model::EditModel;
 pub use onnx::OnnxExport;
-pub use search::{Edit, Guide, Pool, Prediction, Quality, SearchOptions, Segment};
+pub use search::{
+    Beam, BeamOptions, Edit, Guide, Hypothesis, Pool, Prediction, Quality, SearchOptions, Segment,
+};
 pub use storage::Storage;
 #[cfg(feature = "train")]
 pub use train::{

@@ -1,6 +1,7 @@
 //! From segments to predictions: tag, draw post-edits, and find what the draws agree on.
 
 mod batches;
+mod beam;
 mod consensus;
 mod draws;
 mod insertion;
@@ -12,6 +13,9 @@ mod sampler;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 
+#[cfg(feature = "train")]
+pub(crate) use beam::greedy;
+pub use beam::{Beam, BeamOptions, Hypothesis};
 use consensus::Samples;
 use pieces::Piece;
 pub use pool::Pool;

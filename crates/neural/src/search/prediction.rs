@@ -1,5 +1,7 @@
 //! What the model makes of one segment.
 
+use postedit_metrics::{Case, Step, align};
+
 use super::consensus::Samples;
 use super::{Pool, Quality};
 
@@ -37,6 +39,27 @@ impl Edit {
             end: self.end + offset,
             ..self
         }
+    }
+
+    /// An edit for each run of changed words on a shortest way from `mt` to `words`.
+    pub(super) fn between(mt: &[&str], words: &[&str]) -> Vec<Self> {
+        let (mut edits, mut start, mut written) = (Vec::new(), 0, 0);
+        let steps = align(mt, words, Case::Sensitive);
+        for run in steps.chunk_by(|a, b| (*a == Step::Keep) == (*b == Step::Keep)) {
+            let count = |unlike| run.iter().filter(|&&step| step != unlike).count();
+            let (end, new) = (start + count(Step::Insert), count(Step::Delete));
+            if run[0] != Step::Keep {
+                let words = words[written..][..new].iter();
+                edits.push(Self {
+                    start,
+                    end,
+                    words: words.map(|&word| word.to_owned()).collect(),
+                    confidence: 1.0,
+                });
+            }
+            (start, written) = (end, written + new);
+        }
+        edits
     }
 }
 

@@ -14,6 +14,7 @@ use super::example::{self, Encoded, Example};
 use super::loss::loss;
 use super::{KeepBest, TrainConfig, Training};
 use crate::error::{Result, require};
+use crate::search::greedy;
 use crate::subwords::Subwords;
 use crate::{EditModel, Prediction, SearchOptions, Segment};
 
@@ -157,7 +158,14 @@ impl<'a> Dev<'a> {
             .filter_map(|(e, p)| Some((p.tagger.score, e.score?)));
         let (predicted, gold_scores): (Vec<f32>, Vec<f32>) = scored.unzip();
         let corrects = has_pe && model.network.decoder.is_some();
-        let (ter, bleu) = corrects.then(|| best_correction(&pairs)).unzip();
+        let (ter, bleu) = if has_pe && model.writes() {
+            let written = greedy(model, &segments)?;
+            let all = self.examples.par_iter().zip(written);
+            Some(text_scores(all))
+        } else {
+            corrects.then(|| best_correction(&pairs))
+        }
+        .unzip();
         Ok(Validation {
             loss: self.loss(model)?,
             ter,
@@ -193,11 +201,26 @@ impl<'a> Dev<'a> {
     }
 }
 
+/// TER and BLEU of what was written for the examples that have post-edits.
+fn text_scores<'a>(
+    written: impl ParallelIterator<Item = (&'a Example, Vec<String>)>,
+) -> (f64, f64) {
+    let stats = written.filter_map(|(example, words)| {
+        let pe = example.pe.as_ref()?;
+        Some((ter(&words, pe, Case::Sensitive), bleu(&words, pe)))
+    });
+    let (ter, bleu): (Vec<TerStats>, Vec<BleuStats>) = stats.unzip();
+    (
+        ter.into_iter().sum::<TerStats>().score(),
+        bleu.into_iter().sum::<BleuStats>().score(),
+    )
+}
+
 /// The lowest TER, with its BLEU, among the cautions that do not lower BLEU.
 fn best_correction(pairs: &[(&Example, &Prediction)]) -> (f64, f64) {
     let score = |caution: Option<f32>| {
-        let stats = pairs.par_iter().filter_map(|(example, prediction)| {
-            let (pe, mut words) = (example.pe.as_ref()?, example.mt.clone());
+        text_scores(pairs.par_iter().map(|&(example, prediction)| {
+            let mut words = example.mt.clone();
             for edit in caution
                 .map(|c| prediction.edits(c))
                 .unwrap_or_default()
@@ -206,13 +229,8 @@ fn best_correction(pairs: &[(&Example, &Prediction)]) -> (f64, f64) {
             {
                 words.splice(edit.start..edit.end, edit.words);
             }
-            Some((ter(&words, pe, Case::Sensitive), bleu(&words, pe)))
-        });
-        let (ter, bleu): (Vec<TerStats>, Vec<BleuStats>) = stats.unzip();
-        (
-            ter.into_iter().sum::<TerStats>().score(),
-            bleu.into_iter().sum::<BleuStats>().score(),
-        )
+            (example, words)
+        }))
     };
     let untouched = score(None);
     let harmless = CAUTIONS

@@ -1,0 +1,69 @@
+//! What beam search asks of a model.
+
+use crate::EditModel;
+use crate::error::Result;
+use crate::input::Input;
+use crate::writing::{Next, Prefix, Writing};
+
+/// A hypothesis whose next subword is wanted.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    /// Its piece's place in the batch.
+    pub(super) piece: usize,
+    /// Its row in the step before, if this is not the first.
+    pub(super) parent: Option<usize>,
+    /// The subword that it has written since.
+    pub(super) last: u32,
+}
+
+/// Writes a batch of post-edits a subword at a time.
+pub(super) trait Decoder {
+    /// Scores these rows, which are in the order of their pieces.
+    fn step(&mut self, rows: &[Row]) -> Result<()>;
+
+    /// For a row of the last step, over the vocabulary.
+    fn log_probabilities(&self, row: usize) -> &[f32];
+
+    /// For a row of the last step, over the MT's subwords and its end. Empty if the MT is not read.
+    fn attention(&self, row: usize) -> &[f32];
+}
+
+/// A model that keeps what it has computed for each prefix.
+pub(super) struct Cached<'a> {
+    writing: Writing<'a>,
+    last: Option<Next>,
+}
+
+impl<'a> Cached<'a> {
+    pub(super) fn new(model: &'a EditModel, inputs: &[&Input]) -> Self {
+        Self {
+            writing: Writing::new(model, inputs),
+            last: None,
+        }
+    }
+
+    fn last(&self) -> &Next {
+        self.last.as_ref().expect("rows exist only after a step")
+    }
+}
+
+impl Decoder for Cached<'_> {
+    fn step(&mut self, rows: &[Row]) -> Result<()> {
+        let prefix = |row: &Row| Prefix {
+            segment: row.piece,
+            parent: row.parent.map(|parent| self.last().node(parent)),
+            last: row.last,
+        };
+        let prefixes = Vec::from_iter(rows.iter().map(prefix));
+        self.last = Some(self.writing.step(&prefixes)?);
+        Ok(())
+    }
+
+    fn log_probabilities(&self, row: usize) -> &[f32] {
+        self.last().log_probabilities(row)
+    }
+
+    fn attention(&self, row: usize) -> &[f32] {
+        self.last().attention(row)
+    }
+}

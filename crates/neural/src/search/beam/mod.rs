@@ -1,0 +1,218 @@
+//! Beam search over models that write the post-edit as a sequence, alone or as a log-linear
+//! ensemble.
+
+mod decoder;
+mod frontier;
+mod guide;
+mod scoring;
+#[cfg(all(test, feature = "train"))]
+mod tests;
+
+use std::borrow::Borrow;
+
+use self::decoder::Cached;
+use self::frontier::Search;
+use super::pieces::{self, Piece};
+use super::{Edit, Segment, batches};
+use crate::EditModel;
+use crate::error::{Result, require, require_within};
+use crate::subwords::Subwords;
+
+/// How wide a search is, and what it prefers.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BeamOptions {
+    /// The hypotheses kept for each segment, and so the length of its list; 8 by default.
+    pub width: usize,
+    /// Scores are divided by the length to this power; 1 by default.
+    pub length_penalty: f32,
+    /// Taken from the log-probability of each subword that is in neither the source nor the MT;
+    /// 0 by default.
+    pub conservativeness: f32,
+    /// The subwords that may be written before a kept word once attention has reached it; 3 by
+    /// default.
+    pub look_ahead: usize,
+}
+
+impl Default for BeamOptions {
+    fn default() -> Self {
+        Self {
+            width: 8,
+            length_penalty: 1.0,
+            conservativeness: 0.0,
+            look_ahead: 3,
+        }
+    }
+}
+
+impl BeamOptions {
+    /// The widest beam. Time and memory grow with the width.
+    pub const MAX_WIDTH: usize = 256;
+
+    /// Refuses a value that is out of range, by its key in a config.
+    pub fn validate(&self) -> Result<()> {
+        require_within("search.beam", self.width, 1..=Self::MAX_WIDTH)?;
+        require_within("search.length_penalty", self.length_penalty, 0.0..=3.0)?;
+        require_within(
+            "search.conservativeness",
+            self.conservativeness,
+            0.0..=100.0,
+        )?;
+        require_within("search.look_ahead", self.look_ahead, 0..=32)
+    }
+}
+
+/// An entry of an n-best list.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Hypothesis {
+    /// The post-edit.
+    pub words: Vec<String>,
+    /// What makes it of the MT, each with a confidence of 1.
+    pub edits: Vec<Edit>,
+    /// Its log-probability less the penalty, normalised to the MT's length.
+    pub score: f32,
+    /// The same by each member alone. The score is their weighted mean.
+    pub members: Vec<f32>,
+}
+
+/// One or more sequence models that choose each subword together. `M` is any handle on a model.
+#[derive(Clone, Debug)]
+pub struct Beam<M> {
+    members: Vec<(M, f32)>,
+    spelling: Vec<String>,
+    window: usize,
+}
+
+impl<M: Borrow<EditModel> + Sync> Beam<M> {
+    /// Takes each model with its weight; only the weights' ratios matter. The models must write
+    /// sequences, in the same subwords.
+    pub fn new(mut members: Vec<(M, f32)>) -> Result<Self> {
+        let weights = Vec::from_iter(members.iter().map(|(_, weight)| *weight));
+        let total: f32 = weights.iter().sum();
+        require(
+            total.is_normal() && weights.iter().all(|weight| *weight >= 0.0),
+            "ensemble.weights",
+            format!("{weights:?}"),
+            "a number for each member, none below 0 and not all 0",
+        )?;
+        members.iter_mut().for_each(|(_, weight)| *weight /= total);
+
+        let models = Vec::from_iter(members.iter().map(|(model, _)| model.borrow()));
+        let shared = spelling(&models[0].subwords);
+        for (model, number) in models.iter().zip(1..) {
+            require(
+                model.writes(),
+                "ensemble.members",
+                format!("log-linear with member {number}, which writes no sequence"),
+                "GRU and transformer models; `ensemble.method = \"pool\"` takes any kind",
+            )?;
+            require(
+                number == 1 || spelling(&model.subwords) == shared,
+                "ensemble.members",
+                format!("log-linear with members 1 and {number}, whose subwords differ"),
+                "models of the same training data and `model.vocabulary`; \
+                 `ensemble.method = \"pool\"` takes any",
+            )?;
+        }
+        let windows = models.iter().map(|model| model.config.window);
+        Ok(Self {
+            window: windows.min().unwrap_or_default(),
+            members,
+            spelling: shared,
+        })
+    }
+
+    /// The n-best list of each segment: at least one post-edit, no two alike, the best first.
+    ///
+    /// Every one has the words that the segment's guide keeps. On the CPU a list depends on nothing
+    /// but its segment. An empty MT is left empty. A segment longer than the window is searched in
+    /// pieces, whose n-th best are joined, with the mean of their scores.
+    pub fn search(
+        &self,
+        segments: &[Segment],
+        options: &BeamOptions,
+    ) -> Result<Vec<Vec<Hypothesis>>> {
+        options.validate()?;
+        let pieces = self.cut(segments)?;
+        let run = |pieces: &[&Piece]| {
+            let inputs = Vec::from_iter(pieces.iter().map(|piece| &piece.input));
+            let members = self.members.iter();
+            let members = members.map(|(model, w)| (Cached::new(model.borrow(), &inputs), *w));
+            let search = Search {
+                members: members.collect(),
+                spelling: &self.spelling,
+                options,
+            };
+            search.run(pieces)
+        };
+        let (device, rows) = (&self.first().device, options.width * self.members.len());
+        let mut lists = device
+            .guard(|| batches::run(pieces.iter().flatten(), Piece::size, device, rows, run))?
+            .into_iter();
+        let of_segment = |pieces: &Vec<Piece>| {
+            let lists = pieces.iter().zip(lists.by_ref());
+            self.join(&Vec::from_iter(lists))
+        };
+        Ok(pieces.iter().map(of_segment).collect())
+    }
+
+    fn first(&self) -> &EditModel {
+        self.members[0].0.borrow()
+    }
+
+    fn cut<'a>(&self, segments: &'a [Segment]) -> Result<Vec<Vec<Piece<'a>>>> {
+        pieces::cut_all(segments, &self.first().subwords, self.window)
+    }
+
+    fn join(&self, lists: &[(&Piece, Vec<Hypothesis>)]) -> Vec<Hypothesis> {
+        let longest = lists.iter().map(|(_, list)| list.len()).max();
+        let mut joined: Vec<Hypothesis> = Vec::new();
+        for rank in 0..longest.unwrap_or_default().max(1) {
+            let mut whole = Hypothesis {
+                members: vec![0.0; self.members.len()],
+                ..Hypothesis::default()
+            };
+            let mut offset = 0;
+            for (piece, list) in lists {
+                let start = offset;
+                offset += piece.mt.len();
+                // Only a model whose scores are not numbers finds nothing.
+                let Some(part) = list.get(rank).or(list.last()) else {
+                    whole.words.extend(piece.mt.iter().map(|&w| w.to_owned()));
+                    continue;
+                };
+                whole.words.extend_from_slice(&part.words);
+                let edits = part.edits.iter().map(|edit| edit.clone().moved(start));
+                whole.edits.extend(edits);
+                whole.score += part.score / lists.len() as f32;
+                for (whole, part) in whole.members.iter_mut().zip(&part.members) {
+                    *whole += part / lists.len() as f32;
+                }
+            }
+            // The same words can be spelt in other subwords.
+            if joined.iter().all(|better| better.words != whole.words) {
+                joined.push(whole);
+            }
+        }
+        joined
+    }
+}
+
+/// The text of each subword.
+fn spelling(subwords: &Subwords) -> Vec<String> {
+    Vec::from_iter((0..subwords.len() as u32).map(|id| subwords.text(id)))
+}
+
+/// Each segment's post-edit by the likeliest subword at every step.
+#[cfg(feature = "train")]
+pub(crate) fn greedy(model: &EditModel, segments: &[Segment]) -> Result<Vec<Vec<String>>> {
+    let options = BeamOptions {
+        width: 1,
+        ..BeamOptions::default()
+    };
+    let lists = Beam::new(vec![(model, 1.0)])?.search(segments, &options)?;
+    Ok(Vec::from_iter(
+        lists.into_iter().map(|mut list| list.swap_remove(0).words),
+    ))
+}
