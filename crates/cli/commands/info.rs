@@ -65,20 +65,18 @@ fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
         Kind::Edit {
             network,
             parameters,
+        }
+        | Kind::Sequence {
+            network,
+            parameters,
+            ..
         } => {
             let (width, encoder, decoder) = (
                 network.width,
                 network.encoder_layers,
                 network.decoder_layers,
             );
-            table.row([
-                "kind",
-                if decoder > 0 {
-                    "edit model with a tagger"
-                } else {
-                    "tagger"
-                },
-            ]);
+            table.row(["kind", &network.description()]);
             table.row([
                 "size",
                 &format!("{parameters} parameters, width {width}, {encoder} + {decoder} layers"),

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 
 use postedit_corpus::{Columns, Encoding, Form};
 use postedit_metrics::Measure;
-use postedit_neural::{ModelConfig, TrainConfig};
+use postedit_neural::{Architecture, ModelConfig, TrainConfig};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -189,6 +189,19 @@ pub struct ModelSection {
     pub network: ModelConfig,
 }
 
+impl ModelSection {
+    /// The sizes, with the architecture that the kind stands for.
+    pub(crate) fn neural(&self) -> ModelConfig {
+        let mut network = self.network.clone();
+        match self.kind {
+            ModelKind::Gru => network.architecture = Architecture::Gru,
+            ModelKind::Transformer => network.architecture = Architecture::Transformer,
+            _ => {}
+        }
+        network
+    }
+}
+
 /// The values of `model.kind`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -203,6 +216,10 @@ pub enum ModelKind {
     Ensemble,
     /// A memory of post-edits, which goes on learning.
     Online,
+    /// GRUs that write the post-edit as a sequence of subwords.
+    Gru,
+    /// A transformer that does the same.
+    Transformer,
 }
 
 impl ModelKind {

@@ -11,7 +11,7 @@ impl Config {
     pub(super) fn validate(&self) -> Result<(), Fault> {
         self.validate_data()?;
         self.validate_engine()?;
-        self.model.network.validate().map_err(as_fault)?;
+        self.model.neural().validate().map_err(as_fault)?;
         self.train.validate().map_err(as_fault)?;
         self.validate_corpora()?;
         self.validate_ensemble()?;

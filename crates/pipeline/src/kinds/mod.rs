@@ -51,6 +51,14 @@ pub enum Kind {
         /// How many weights that model has.
         parameters: u64,
     },
+    /// A neural model that writes the post-edit as a sequence of subwords.
+    #[non_exhaustive]
+    Sequence {
+        /// Its architecture, its inputs and its sizes.
+        network: ModelConfig,
+        /// How many weights it has.
+        parameters: u64,
+    },
 }
 
 /// The parts that a loaded model plays.
@@ -72,9 +80,16 @@ impl Roles {
     }
 }
 
+fn neural_roles(model: EditModel) -> Roles {
+    if model.writes() {
+        return Roles::new(None, Arc::new(model));
+    }
+    edit::roles(model)
+}
+
 impl Kind {
     /// As manifests spell them. Any other name comes from a later release.
-    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "online", "phrase"];
+    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "online", "phrase", "sequence"];
 
     /// As its manifest spells it.
     #[cfg(feature = "train")]
@@ -86,18 +101,18 @@ impl Kind {
     /// How many weights its networks have.
     pub(crate) fn parameters(&self) -> u64 {
         match self {
-            Self::Edit { parameters, .. } | Self::Ensemble(Ensemble { parameters, .. }) => {
-                *parameters
-            }
-            Self::Online { parameters, .. } => *parameters,
+            Self::Edit { parameters, .. }
+            | Self::Sequence { parameters, .. }
+            | Self::Online { parameters, .. }
+            | Self::Ensemble(Ensemble { parameters, .. }) => *parameters,
             _ => 0,
         }
     }
 
     pub(crate) fn load(&self, folder: &Path, device: &Device) -> Result<Roles> {
         match self {
-            Self::Edit { network, .. } => {
-                Ok(edit::roles(EditModel::load(folder, network, device)?))
+            Self::Edit { network, .. } | Self::Sequence { network, .. } => {
+                Ok(neural_roles(EditModel::load(folder, network, device)?))
             }
             Self::Ensemble(ensemble) => ensemble.load(folder, device),
             Self::Online {

@@ -1,13 +1,15 @@
-//! Training the edit model, or its tagger alone.
+//! Training a neural model of any architecture, or its tagger alone.
 
 use postedit_corpus::{Field, OutputDir};
+use postedit_neural::Architecture;
 
 use crate::experiment::{Lesson, Trained, Watch};
 use crate::kinds::neural::fit;
+use crate::kinds::neural_roles;
 use crate::{Kind, Result};
 
 pub(crate) fn train(lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
-    let mut network = lesson.config.model.network.clone();
+    let mut network = lesson.config.model.neural();
     let mut corpora = [lesson.train]
         .into_iter()
         .chain(lesson.later)
@@ -19,13 +21,20 @@ pub(crate) fn train(lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
     let model = fit(lesson, &network, watch)?;
     let folder = OutputDir::create(lesson.destination)?;
     model.save(folder.path())?;
-    let kind = Kind::Edit {
-        network,
-        parameters: model.parameters() as u64,
+    let parameters = model.parameters() as u64;
+    let kind = match network.architecture {
+        Architecture::Edit => Kind::Edit {
+            network,
+            parameters,
+        },
+        _ => Kind::Sequence {
+            network,
+            parameters,
+        },
     };
     Ok(Trained {
         kind,
-        roles: super::roles(model),
+        roles: neural_roles(model),
         folder,
     })
 }
