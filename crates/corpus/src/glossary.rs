@@ -11,6 +11,7 @@ use crate::sheet::{Sheet, plain_name};
 use crate::{Encoding, Fault, Lines, Result, Segment, nfc};
 
 const HELP: &str = "write one term on each line: source, a tab, target";
+const ONE_TARGET: &str = "keep one, or allow both as `a||b`";
 
 /// A list of terms, read from lines of source, tab, target.
 ///
@@ -34,6 +35,16 @@ pub struct Term {
     pub targets: Vec<String>,
     /// The line of the file, from 1.
     pub line: u64,
+}
+
+impl Term {
+    fn new(source: &str, target: &str, line: u64) -> Self {
+        Self {
+            source: tidy(source),
+            targets: target.split("||").map(tidy).collect(),
+            line,
+        }
+    }
 }
 
 impl Glossary {
@@ -60,17 +71,26 @@ impl Glossary {
                 let help = "keep only source and target, or name the columns in a header";
                 return Err(Fault::new(problem, help).at(path, line));
             }
-            let term = Term {
-                source: tidy(cell(source)),
-                targets: cell(target).split("||").map(tidy).collect(),
-                line,
-            };
+            let term = Term::new(cell(source), cell(target), line);
             glossary.add(term).map_err(|fault| fault.at(path, line))?;
         }
         if glossary.terms.is_empty() {
             return Err(Fault::new("the glossary has no terms", HELP).in_file(path));
         }
         Ok(glossary)
+    }
+
+    /// Adds a term that comes from no file. Its `line` is its place among the terms, from 1.
+    pub fn insert(&mut self, source: &str, target: &str) -> Result<(), Fault> {
+        let term = Term::new(source, target, self.terms.len() as u64 + 1);
+        let fault = if term.source.is_empty() || term.targets.iter().any(String::is_empty) {
+            Fault::new("a side of the term is empty", "give a source and a target")
+        } else {
+            let problem = format!("{} has another target already", quote(&term.source));
+            Fault::new(problem, ONE_TARGET)
+        };
+        // The faults of `add` speak of lines and tabs.
+        self.add(term).map_err(|_| fault)
     }
 
     fn add(&mut self, term: Term) -> Result<(), Fault> {
@@ -89,7 +109,7 @@ impl Glossary {
             Some(earlier) if earlier.targets == term.targets => {}
             Some(earlier) => {
                 let problem = format!("{name} has another target on line {}", earlier.line);
-                return Err(Fault::new(problem, "keep one, or allow both as `a||b`"));
+                return Err(Fault::new(problem, ONE_TARGET));
             }
             None => {
                 alike.push(self.terms.len());

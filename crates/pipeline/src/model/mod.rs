@@ -1,5 +1,6 @@
 //! A model folder, opened: any corrector and estimator, with the decisions tuned for them.
 
+mod apply;
 mod checksum;
 mod correction;
 mod estimate;
