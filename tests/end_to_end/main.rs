@@ -16,6 +16,7 @@ mod report;
 mod run;
 mod score;
 mod scratch;
+mod serve;
 mod stages;
 mod streaming;
 mod submit;

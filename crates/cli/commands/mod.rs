@@ -12,6 +12,7 @@ mod report;
 #[cfg(feature = "train")]
 mod run;
 mod score;
+mod serve;
 mod submit;
 #[cfg(feature = "train")]
 mod train;
@@ -33,6 +34,7 @@ pub(crate) enum Command {
     Estimate(estimate::Args),
     Learn(learn::Args),
     Translate(translate::Args),
+    Serve(serve::Args),
     Label(label::Args),
     #[command(subcommand)]
     Score(score::Command),
@@ -59,6 +61,7 @@ impl Command {
             Self::Estimate(args) => args.run(compute),
             Self::Translate(args) => args.run(compute),
             Self::Learn(args) => args.run(compute),
+            Self::Serve(args) => args.run(compute),
             Self::Label(args) => args.run(),
             Self::Score(command) => command.run(),
             Self::Submit(command) => command.run(compute),

@@ -1,0 +1,141 @@
+//! Postedit's models over HTTP: what `postedit serve` runs.
+//!
+//! ```no_run
+//! use std::sync::atomic::AtomicBool;
+//!
+//! use postedit_pipeline::Model;
+//! use postedit_pipeline::device::{Device, DeviceChoice};
+//! use postedit_server::{Server, Service, Settings};
+//!
+//! let device = Device::open(&DeviceChoice::default())?;
+//! let mut service = Service::default();
+//! service.model = Some(Model::open("runs/quickstart/model", &device)?);
+//! let server = Server::bind(Settings::default())?;
+//! println!("http://{}", server.address());
+//! server.run(service, &AtomicBool::new(false))?;
+//! # Ok::<(), postedit_pipeline::Error>(())
+//! ```
+//!
+//! A request passes through the modules in this order: `connections`, `gate`, `routes`, `request`,
+//! `queue`, and on a worker's thread `service`. Any of them may answer it with a `refusal`.
+
+mod access;
+mod connections;
+mod description;
+mod gate;
+mod lessons;
+mod metrics;
+mod page;
+mod queue;
+mod refusal;
+mod request;
+mod routes;
+mod service;
+mod settings;
+mod task;
+
+use std::io::{self, ErrorKind};
+use std::net::{SocketAddr, TcpListener};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::thread;
+
+use postedit_pipeline::Result;
+use postedit_pipeline::corpus::Fault;
+
+pub use access::{Access, Token};
+pub use service::Service;
+pub use settings::{Limits, Settings};
+
+use lessons::Lessons;
+use metrics::Metrics;
+use queue::Queue;
+
+/// A port that is ours, and not yet served.
+pub struct Server {
+    listener: TcpListener,
+    address: SocketAddr,
+    settings: Settings,
+}
+
+/// What all connections and workers share.
+struct App {
+    service: Service,
+    settings: Settings,
+    queue: Queue,
+    lessons: Lessons,
+    metrics: Metrics,
+}
+
+impl Server {
+    /// Takes the port. Beyond loopback that needs a token, or [`Access::Anyone`].
+    pub fn bind(settings: Settings) -> Result<Self> {
+        let wanted = settings.listen;
+        if matches!(settings.access, Access::Local) && !wanted.ip().to_canonical().is_loopback() {
+            let problem = format!("anyone who can reach {wanted} could use this server");
+            let help = "give it a token, with --token-file FILE or in POSTEDIT_TOKEN; \
+                or add --no-token if something else guards it";
+            return Err(Fault::new(problem, help).into());
+        }
+        let listener = TcpListener::bind(wanted).map_err(cannot_listen(wanted))?;
+        Ok(Self {
+            address: listener.local_addr().map_err(cannot_listen(wanted))?,
+            listener,
+            settings,
+        })
+    }
+
+    /// Where it listens, with the port that the system chose if 0 was asked for.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Serves until `stop` is raised, and then finishes the requests that it has accepted.
+    pub fn run(self, service: Service, stop: &AtomicBool) -> Result<()> {
+        // These threads only parse and copy; the workers' calls to the model use the cores.
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .worker_threads(2)
+            .thread_name("http")
+            .enable_all()
+            .build()
+            .map_err(cannot_listen(self.address))?;
+        service.warm_up();
+        let app = Arc::new(App {
+            queue: Queue::new(self.settings.limits),
+            lessons: Lessons::new(),
+            metrics: Metrics::new(),
+            settings: self.settings,
+            service,
+        });
+        let served = thread::scope(|scope| {
+            for _ in 0..app.settings.workers.get() {
+                scope.spawn(|| app.work());
+            }
+            let served = runtime.block_on(connections::serve(self.listener, &app, stop));
+            app.queue.close();
+            served
+        });
+        Ok(served.map_err(cannot_listen(self.address))?)
+    }
+}
+
+impl App {
+    fn work(&self) {
+        while let Some(batch) = self.queue.next_batch() {
+            let _timer = self.metrics.batch(batch.len());
+            batch.answer(|task, segments| self.service.run(task, segments));
+        }
+    }
+}
+
+fn cannot_listen(address: SocketAddr) -> impl Fn(io::Error) -> Fault {
+    move |cause| {
+        let help = match cause.kind() {
+            ErrorKind::AddrInUse => "choose another port with --listen; port 0 takes a free one",
+            ErrorKind::PermissionDenied => "choose a port above 1023 with --listen",
+            ErrorKind::AddrNotAvailable => "give --listen an address of this machine",
+            _ => "check --listen, and the limits of this process (`ulimit -a`)",
+        };
+        Fault::new(format!("cannot listen on {address}: {cause}"), help)
+    }
+}

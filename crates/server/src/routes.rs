@@ -1,0 +1,80 @@
+//! The paths, and what each answers.
+
+use std::sync::Arc;
+
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::http::header::CONTENT_TYPE;
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Router, middleware};
+
+use crate::refusal::{Refusal, json};
+use crate::task::Action;
+use crate::{App, description, gate, page, request};
+
+pub(crate) fn router(app: &Arc<App>) -> Router {
+    let mut router = page::routes()
+        .route(
+            "/health",
+            get(async || json(r#"{"status":"ok"}"#.to_owned())),
+        )
+        .route("/metrics", get(metrics))
+        .route("/openapi.json", get(description::openapi))
+        .route("/v1/info", get(description::info));
+    for action in Action::ALL {
+        router = router.route(action.path(), post(move |app, body| act(action, app, body)));
+    }
+    router
+        .fallback(async || lost(StatusCode::NOT_FOUND, "there is nothing at this path"))
+        .method_not_allowed_fallback(async || {
+            lost(
+                StatusCode::METHOD_NOT_ALLOWED,
+                "this path takes only the methods in `Allow`",
+            )
+        })
+        .layer(middleware::from_fn_with_state(Arc::clone(app), gate::pass))
+        .with_state(Arc::clone(app))
+}
+
+/// When the client leaves, this future is dropped, and with it the request's place in the queue.
+async fn act(action: Action, State(app): State<Arc<App>>, body: Body) -> Result<Response, Refusal> {
+    app.service.offers(action)?;
+    let limits = app.settings.limits;
+    let (task, segments) = {
+        // It is read even if the queue is full, so that the connection can be used again.
+        let body = request::read_body(body, limits).await?;
+        if action != Action::Learn {
+            app.queue.check_room()?;
+        }
+        request::parse(action, &body, limits)?
+    };
+    if task.label.is_some() {
+        app.service.model_for(&task)?;
+    }
+    let count = segments.len();
+    let answer = if action == Action::Learn {
+        let shared = Arc::clone(&app);
+        let learn = move || shared.service.run(&task, &Vec::from_iter(&segments));
+        app.lessons.in_turn(learn).await?.concat()
+    } else {
+        let answers = app.queue.submit(task, segments)?.answers().await?;
+        format!(r#"{{"segments":[{}]}}"#, answers.join(","))
+    };
+    app.metrics.answered(action.path(), count);
+    Ok(json(answer))
+}
+
+async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
+    let text = app.metrics.text(app.queue.weight());
+    ([(CONTENT_TYPE, prometheus::TEXT_FORMAT)], text)
+}
+
+fn lost(status: StatusCode, problem: &str) -> Refusal {
+    Refusal::new(
+        status,
+        problem,
+        "/openapi.json lists the paths and their methods",
+    )
+}

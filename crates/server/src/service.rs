@@ -1,0 +1,180 @@
+//! What is served: the calls that the commands make, and the same JSON.
+
+use std::borrow::Cow;
+
+use axum::http::StatusCode;
+use postedit_pipeline::corpus::{Form, Glossary};
+use postedit_pipeline::{Correction, Guidance, Guided, Model, Options, PhraseEngine, Translator};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::queue::Answers;
+use crate::refusal::Refusal;
+use crate::task::{Action, Segment, Task};
+
+/// What a server has to offer. A path whose part is missing answers 404, and says why.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Service {
+    /// Corrects and estimates.
+    pub model: Option<Model>,
+    /// Translates; the model, if there is one, then corrects.
+    pub engine: Option<PhraseEngine>,
+    /// For whatever a request leaves open.
+    pub options: Options,
+    /// The glossary of every correction whose request brings none.
+    pub terms: Option<Glossary>,
+    /// Whether clients may teach the model their post-edits.
+    pub learns: bool,
+}
+
+impl Service {
+    /// Whether this can be done here, or else why not.
+    pub(crate) fn offers(&self, action: Action) -> Result<(), Refusal> {
+        match action {
+            Action::Translate => self.engine().map(drop),
+            Action::Learn if !self.learns => Err(absent(
+                "this server does not learn",
+                "start it with --allow-learn, on an online model",
+            )),
+            Action::Correct | Action::Apply if !self.model()?.corrects() => Err(absent(
+                "this server's model is a tagger: it estimates quality, but cannot correct",
+                "post to /v1/estimate",
+            )),
+            _ => self.model().map(drop),
+        }
+    }
+
+    /// A model reads some of its files when it first needs them. By then the folder may hold its
+    /// successor, so they are needed now. Whatever fails will fail again for a client, who is told.
+    pub(crate) fn warm_up(&self) {
+        if let Some(model) = &self.model {
+            let (terms, mut guidance) = (Glossary::default(), Guidance::default());
+            guidance.terms = Some(&terms);
+            let _ = model.correct_guided(&[Guided::new("a", "a", None)], &guidance, &self.options);
+            let _ = model.estimate(&[("a", "a")], &self.options);
+        }
+    }
+
+    /// The JSON of each segment's result; but from learning, one answer for them all.
+    pub(crate) fn run(&self, task: &Task, segments: &[&Segment]) -> Answers {
+        let options = self.options(task);
+        match task.action {
+            Action::Correct => to_json(self.correct(task, segments, &options)?),
+            Action::Estimate => {
+                to_json(self.model_for(task)?.estimate(&pairs(segments), &options)?)
+            }
+            Action::Apply => {
+                let model = self.model()?;
+                let apply = |it: &&Segment| match model.apply(&it.src, &it.mt, &it.edits, &options)
+                {
+                    Ok(text) => Ok(json!({ "text": text }).to_string()),
+                    Err(error) => Err(Refusal::from(error).at("edits")),
+                };
+                segments.iter().map(apply).collect()
+            }
+            Action::Translate => self.translate(task, segments, options),
+            Action::Learn => {
+                let triplets = Vec::from_iter(segments.iter().map(|it| (&it.src, &it.mt, &it.pe)));
+                to_json([self.model()?.learn(&triplets, &options)?])
+            }
+        }
+    }
+
+    fn options(&self, task: &Task) -> Options {
+        let mut options = self.options;
+        options.caution = task.caution.or(options.caution);
+        options.samples = task.samples.or(options.samples);
+        options.text = task.text.or(options.text);
+        options.major = task.major.or(options.major);
+        options
+    }
+
+    /// Tags on one segment of a call fix the form of text for all of them. So those with tags and
+    /// those without are corrected apart, and each gets what it would get alone.
+    fn correct(
+        &self,
+        task: &Task,
+        segments: &[&Segment],
+        options: &Options,
+    ) -> Result<Vec<Correction>, Refusal> {
+        let model = self.model_for(task)?;
+        let terms = task.terms.as_ref().map(|terms| &*terms.0);
+        let mut guidance = Guidance::default();
+        guidance.terms = terms.or(self.terms.as_ref());
+        guidance.terms.take_if(|terms| terms.terms().is_empty());
+        (guidance.markup, guidance.stems) = (task.markup, task.stems);
+
+        let correct = |has_tags: bool| {
+            let mut part = segments.to_vec();
+            part.retain(|segment| segment.tags.is_some() == has_tags);
+            if part.is_empty() {
+                Ok(Vec::new())
+            } else if has_tags || guidance.markup || guidance.terms.is_some() {
+                let guided = part.iter();
+                let guided = guided.map(|it| Guided::new(&it.src, &it.mt, it.tags.as_deref()));
+                model.correct_guided(&Vec::from_iter(guided), &guidance, options)
+            } else {
+                model.correct(&pairs(&part), options)
+            }
+        };
+        let (mut tagged, mut plain) = (correct(true)?.into_iter(), correct(false)?.into_iter());
+        let next = |segment: &&Segment| match segment.tags {
+            Some(_) => tagged.next(),
+            None => plain.next(),
+        };
+        Ok(segments.iter().filter_map(next).collect())
+    }
+
+    fn translate(&self, task: &Task, segments: &[&Segment], mut options: Options) -> Answers {
+        let mut engine = self.engine()?.clone();
+        engine.text = options.text.unwrap_or(engine.text);
+        let sources = Vec::from_iter(segments.iter().map(|segment| Ok(segment.src.clone())));
+        let mut translations = Vec::new();
+        for batch in engine.translate(Box::new(sources.into_iter()))? {
+            translations.extend(batch?);
+        }
+        if self.model.is_none() {
+            let alone = |(src, mt)| json!({"src": src, "mt": mt, "text": mt});
+            return to_json(translations.into_iter().map(alone));
+        }
+        if engine.text == Form::Raw {
+            options.text = Some(Form::Raw);
+        }
+        to_json(self.model_for(task)?.review(&translations, &options)?)
+    }
+
+    /// The model under the task's label.
+    pub(crate) fn model_for(&self, task: &Task) -> Result<Cow<'_, Model>, Refusal> {
+        let model = self.model()?;
+        let Some(label) = &task.label else {
+            return Ok(Cow::Borrowed(model));
+        };
+        let labelled = model.with_label(label).map(Cow::Owned);
+        labelled.map_err(|error| Refusal::from(error).at("label"))
+    }
+
+    fn model(&self) -> Result<&Model, Refusal> {
+        let absent = || absent("this server has no model", "start it with --model");
+        self.model.as_ref().ok_or_else(absent)
+    }
+
+    fn engine(&self) -> Result<&PhraseEngine, Refusal> {
+        let absent = || absent("this server has no engine", "start it with --engine");
+        self.engine.as_ref().ok_or_else(absent)
+    }
+}
+
+fn absent(problem: &str, help: &str) -> Refusal {
+    Refusal::new(StatusCode::NOT_FOUND, problem, help)
+}
+
+fn pairs<'a>(segments: &[&'a Segment]) -> Vec<(&'a str, &'a str)> {
+    segments.iter().map(|it| (&*it.src, &*it.mt)).collect()
+}
+
+/// Straight to text: by way of a `Value`, each `f32` would gain digits that the commands' lack.
+fn to_json(results: impl IntoIterator<Item = impl Serialize>) -> Answers {
+    let text = |result| serde_json::to_string(&result).expect("results are plain data");
+    Ok(results.into_iter().map(text).collect())
+}

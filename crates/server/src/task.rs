@@ -1,0 +1,80 @@
+//! A request once it is understood: what is to be done, and to which segments.
+
+use std::sync::Arc;
+
+use postedit_pipeline::corpus::{Form, Glossary};
+use postedit_pipeline::{Change, Search};
+
+/// What is done to segments. Each is posted to a path of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Action {
+    #[default]
+    Correct,
+    Estimate,
+    Apply,
+    Translate,
+    Learn,
+}
+
+impl Action {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Correct,
+        Self::Estimate,
+        Self::Apply,
+        Self::Translate,
+        Self::Learn,
+    ];
+
+    pub(crate) fn path(self) -> &'static str {
+        match self {
+            Self::Correct => "/v1/correct",
+            Self::Estimate => "/v1/estimate",
+            Self::Apply => "/v1/apply",
+            Self::Translate => "/v1/translate",
+            Self::Learn => "/v1/learn",
+        }
+    }
+}
+
+/// All that shapes a result but the segment itself. Only equal tasks share a batch.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Task {
+    pub(crate) action: Action,
+    pub(crate) label: Option<String>,
+    pub(crate) caution: Option<f32>,
+    pub(crate) samples: Option<usize>,
+    pub(crate) text: Option<Form>,
+    pub(crate) major: Option<f32>,
+    pub(crate) markup: bool,
+    pub(crate) terms: Option<Terms>,
+    pub(crate) stems: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Terms(pub(crate) Arc<Glossary>);
+
+impl PartialEq for Terms {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.terms() == other.0.terms()
+    }
+}
+
+/// What its action does not need is empty.
+#[derive(Default)]
+pub(crate) struct Segment {
+    pub(crate) src: String,
+    pub(crate) mt: String,
+    pub(crate) pe: String,
+    pub(crate) tags: Option<String>,
+    pub(crate) edits: Vec<Change>,
+}
+
+impl Task {
+    /// The work that a segment makes, in ordinary sentences: at least 1.
+    pub(crate) fn weigh(&self, segment: &Segment) -> usize {
+        const SENTENCE_BYTES: usize = 512;
+        let bytes = segment.src.len() + segment.mt.len();
+        let draws = self.samples.unwrap_or(0) / Search::default().samples;
+        (1 + bytes / SENTENCE_BYTES) * draws.max(1)
+    }
+}

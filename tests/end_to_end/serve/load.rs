@@ -1,0 +1,64 @@
+//! Too much at once, clients that leave, and the end.
+
+use std::io::{Read, Write};
+
+use super::client::{Answer, Server, head, mistakes, stored};
+use crate::scratch::wait_until;
+use crate::toy::MENDED;
+
+#[test]
+fn a_full_queue_says_when_to_come_back_and_forgets_a_client_that_leaves() {
+    let server = Server::start(&stored(), "--model model --queue 8 --batch 1");
+    let mut endless = mistakes(1000);
+    endless["samples"] = 1024.into();
+    let leaver = server.begin("POST /v1/correct", "", &endless.to_string());
+    wait_until(|| server.metric("queue_segments") > 0.0);
+    server
+        .post("/v1/correct", mistakes(1))
+        .refuses(503, &["retry-after: 1"]);
+    server.get("/health").json();
+
+    drop(leaver);
+    wait_until(|| server.metric("requests_total{path=\"/v1/correct\",status=\"499\"}") == 1.0);
+    assert_eq!(server.metric("queue_segments"), 0.0);
+    server.post("/v1/correct", mistakes(1)).json();
+    assert!(server.metric("batch_segments_sum") < 1000.0);
+}
+
+#[test]
+fn a_connection_too_many_is_told_so_but_may_ask_for_health() {
+    let server = Server::start(&stored(), "--model model --max-connections 1");
+    let idle = server.send("");
+    server
+        .post("/v1/correct", mistakes(1))
+        .refuses(503, &["connections", "retry-after"]);
+    server.get("/health").json();
+    drop(idle);
+    wait_until(|| server.post("/v1/correct", mistakes(1)).status == 200);
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_finishes_what_was_accepted_and_exits_with_success() {
+    let mut server = Server::start(&stored(), "--model model --batch 1 --timeout 600");
+    let body = mistakes(20).to_string();
+    // The server asks for a body only once it has accepted the request.
+    let accepted = || {
+        let expect = "Expect: 100-continue\r\n";
+        let mut stream = server.send(head("POST /v1/correct", expect, body.len()));
+        let mut go_on = [0; "HTTP/1.1 100 Continue\r\n\r\n".len()];
+        stream.read_exact(&mut go_on).unwrap();
+        stream
+    };
+    let (mut idle, mut queued, mut sending) = (server.send(""), accepted(), accepted());
+    queued.write_all(body.as_bytes()).unwrap();
+    server.process.signal("TERM");
+    server.process.wait_for_note("finishing the requests");
+    sending.write_all(body.as_bytes()).unwrap();
+    for stream in [queued, sending] {
+        assert_eq!(Answer::read(stream).json()["segments"][19]["text"], MENDED);
+    }
+    assert_eq!(idle.read(&mut [0]).unwrap(), 0);
+    drop(idle);
+    assert_eq!(server.process.finish().0.code(), Some(0));
+}

@@ -1,0 +1,7 @@
+//! `serve`, on a free port of loopback. The page and the fuzzing are in `tests/crosscheck`.
+
+mod answers;
+mod client;
+mod guards;
+mod learning;
+mod load;
