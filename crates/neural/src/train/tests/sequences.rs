@@ -207,6 +207,7 @@ fn a_language_model_learns_from_text_alone_and_scores_any_length() {
                 ..Example::default()
             };
         }
+        // Every post-edit has either `Ufer` or `Bank`, once.
         let sentences = [
             vec!["rot", "Ufer"],
             vec!["Ufer", "Bank"],
@@ -215,7 +216,7 @@ fn a_language_model_learns_from_text_alone_and_scores_any_length() {
         ];
         let scores = run.finish().0.log_probabilities(&sentences).unwrap();
         assert!(
-            scores[0] > scores[1] + 1.0 && scores[0] > scores[2],
+            scores[0] > scores[1] + 1.0 && scores[2] < -2.0,
             "{scores:?}"
         );
         assert!(scores[3] < -999.0 && scores[3].is_finite(), "{scores:?}");
