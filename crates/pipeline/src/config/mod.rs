@@ -225,7 +225,7 @@ pub enum ModelKind {
 impl ModelKind {
     /// Whether the neural trainer makes it.
     pub(crate) fn is_network(self) -> bool {
-        matches!(self, Self::Edit)
+        matches!(self, Self::Edit | Self::Gru | Self::Transformer)
     }
 }
 
