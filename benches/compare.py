@@ -91,11 +91,24 @@ class Comparison(Bench):
     def training(self) -> Iterator[Row]:
         corpus = self.subset("train", min(TRAINED, self.options.limit))
         run, cost = self.train(corpus, "train.epochs=1")
-        ours = logged_steps(run)
-        alone = logged_steps(self.train(corpus, "train.epochs=1", threads=1)[0])
         twin = self.fastest_twin(["train", run])
-        theirs = twin.report["steps"]
+        variants = {"f32": ("f32", None), "alone": ("f32", 1), "auto": ("auto", None)}
+        logs: dict[str, list[Steps]] = {name: [] for name in [*variants, "twin"]}
+        # In turns, so that a slow minute of the host costs no side all of its tries.
+        for turn in range(self.options.turns):
+            if turn > 0:
+                self.measure(self.twin(twin.products, "train", run))
+            logs["twin"].append((self.report() if turn else twin.report)["steps"])
+            for name, (precision, threads) in variants.items():
+                settings = "train.epochs=1", f"train.precision={precision}"
+                folder, _ = self.train(corpus, *settings, threads=threads)
+                logs[name].append(logged_steps(folder))
+        ours, alone, auto, theirs = (max(tries, key=speed) for tries in logs.values())
+        for name, tries in logs.items():
+            speeds = ", ".join(f"{speed(steps):.0f}" for steps in tries)
+            self.notes.append(f"triplets/s in each turn, {name}: {speeds}")
         yield Row("Training, triplets/s", speed(ours), speed(theirs), 1.2)
+        yield Row("Training with `precision = auto`", speed(auto), speed(theirs), 1.2)
         yield Row("Training, beside one thread", speed(ours), speed(alone), 1.7)
         yield Row(
             "Training, loss of the last steps", late_loss(ours), late_loss(theirs)
@@ -254,6 +267,7 @@ def main() -> int:
     parser.add_argument(
         "--limit", type=int, default=sys.maxsize, help="use at most so many segments"
     )
+    parser.add_argument("--turns", type=int, default=3, help="tries of each training")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
         comparison = Comparison(options, Path(work))
@@ -261,7 +275,7 @@ def main() -> int:
         status = print_table("Postedit", "Peer", rows)
     if comparison.notes:
         print(
-            "\nThe twin's times, of which the least counts:",
+            "\nOf these tries the fastest counts:",
             *comparison.notes,
             sep="\n- ",
         )

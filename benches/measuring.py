@@ -136,14 +136,14 @@ class Bench:
         return prefix
 
     def train(
-        self, corpus: Path, setting: str, threads: int | None = None
+        self, corpus: Path, *changes: str, threads: int | None = None
     ) -> tuple[Path, Cost]:
         """Trains `edit-small`, with a dev set too small to count. Returns the run's folder."""
         run = Path(tempfile.mkdtemp(dir=self.work))
         settings = [
             f"data.train={corpus}",
             f"data.dev={self.subset('dev', 16)}",
-            setting,
+            *changes,
         ]
         config = [ROOT / "configs/edit-small.toml", *(f"--set={s}" for s in settings)]
         command = self.postedit("train", *config, "--out", run, threads=threads)

@@ -136,7 +136,7 @@ fn a_corpus_that_cannot_be_meant_is_refused_with_its_line() {
         ("data.more = [{ train = 'train', repeat = 0 }]", "0 times"),
         ("data.label = 'en de'", "letters, digits"),
         ("pretrain.epochs = 0", "pretrain.epochs"),
-        ("pretrain.data = 3.5", "a prefix, or a table"),
+        ("pretrain.data = [3.5]", "a prefix, or a table"),
     ] {
         scratch.write("a.toml", format!("extends = 'toy.toml'\n{line}\n"));
         scratch.refuses("run a.toml", &["a.toml:2", words]);
@@ -152,12 +152,12 @@ fn several_seeds_give_a_mean_and_a_spread() {
     assert_says(&printed, &["mean ± spread", "seed 7"]);
     let [first, second] = [3, 7].map(|seed| {
         let results = scratch.json(&format!("runs/toy/seed-{seed}/results.json"));
-        results["test"]["test"]["qe"]["words"]["mcc"]
+        results["test"]["test"]["qe"]["sentences"]["pearson"]
             .as_f64()
             .unwrap()
     });
     assert_ne!(first, second);
-    let spread = &scratch.json("runs/toy/seeds.json")["sets"]["test"]["word_mcc"];
+    let spread = &scratch.json("runs/toy/seeds.json")["sets"]["test"]["pearson"];
     for (key, expected) in [
         ("mean", first.midpoint(second)),
         ("deviation", (first - second).abs() / 2f64.sqrt()),

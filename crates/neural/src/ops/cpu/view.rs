@@ -117,16 +117,50 @@ impl<'a> View<'a> {
     /// Copies the view into a matrix of `columns` columns, zero where the view has fewer.
     pub(crate) fn packed(self, columns: usize) -> Matrix {
         let mut packed = Matrix::zeros(self.rows, columns);
-        // In strips, so that a transpose reads each cache line while it is still there.
-        for first in (0..self.columns).step_by(16) {
-            let strip = first..(first + 16).min(self.columns);
+        if self.column_stride == 1 {
             for (row, packed) in packed.rows_mut().enumerate() {
-                let values = &self.values[row * self.row_stride..];
-                for (column, packed) in strip.clone().zip(&mut packed[strip.clone()]) {
-                    *packed = values[column * self.column_stride];
+                packed[..self.columns].copy_from_slice(self.row(row));
+            }
+            return packed;
+        }
+        // A transpose, in squares that are turned round in registers.
+        const SIDE: usize = 4;
+        let (from, stride) = (self.transpose(), packed.columns);
+        let [rows, columns] = [self.rows, self.columns].map(|size| size / SIDE * SIDE);
+        // A strip at a time, so that each cache line is used up while it is still there.
+        for strip in (0..columns).step_by(4 * SIDE) {
+            for row in (0..rows).step_by(SIDE) {
+                let to = &mut packed.values[row * stride..][..SIDE * stride];
+                for column in (strip..columns.min(strip + 4 * SIDE)).step_by(SIDE) {
+                    let square: [[f32; SIDE]; SIDE] = std::array::from_fn(|i| {
+                        let values = &from.values[(column + i) * from.row_stride + row..];
+                        *values.first_chunk().expect("the square lies in the view")
+                    });
+                    for (i, turned) in turned(square).iter().enumerate() {
+                        to[i * stride + column..][..SIDE].copy_from_slice(turned);
+                    }
                 }
+            }
+        }
+        for (row, packed) in packed.rows_mut().enumerate() {
+            for column in if row < rows { columns } else { 0 }..self.columns {
+                packed[column] = from.row(column)[row];
             }
         }
         packed
     }
+}
+
+#[inline(always)]
+fn turned(square: [[f32; 4]; 4]) -> [[f32; 4]; 4] {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut rows: [std::arch::x86_64::__m128; 4] = bytemuck::cast(square);
+        let [a, b, c, d] = &mut rows;
+        // SAFETY: every x86-64 has SSE.
+        unsafe { std::arch::x86_64::_MM_TRANSPOSE4_PS(a, b, c, d) };
+        bytemuck::cast(rows)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    std::array::from_fn(|i| square.map(|row| row[i]))
 }
