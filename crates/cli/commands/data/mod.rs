@@ -3,16 +3,20 @@ mod clean;
 #[cfg(feature = "train")]
 mod get;
 mod stats;
+#[cfg(feature = "train")]
+mod synthesize;
 
 use std::path::Path;
 
 use anyhow::Result;
 use postedit_pipeline::corpus::{Corpus, Form};
 use postedit_pipeline::data;
+#[cfg(feature = "train")]
+use postedit_pipeline::experiment::Watch;
 
 use crate::input::Decoding;
 
-/// Get a published corpus; check, measure or clean any corpus
+/// Get a published corpus; check, measure, clean, select or synthesise corpora
 #[derive(clap::Subcommand)]
 #[command(after_help = "\
 Examples:
@@ -24,6 +28,9 @@ pub(crate) enum Command {
     Check(check::Args),
     Stats(stats::Args),
     Clean(clean::Args),
+    #[cfg(feature = "train")]
+    #[command(subcommand)]
+    Synthesize(synthesize::Command),
 }
 
 impl Command {
@@ -34,6 +41,8 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Stats(args) => args.run(),
             Self::Clean(args) => args.run(),
+            #[cfg(feature = "train")]
+            Self::Synthesize(command) => command.run(),
         }
     }
 }
@@ -41,7 +50,7 @@ impl Command {
 /// How whole corpora are read.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
-struct Corpora {
+pub(crate) struct Corpora {
     /// Whether the text is `raw` or `tokenized` [default: as it looks]
     #[arg(long, value_name = "FORM")]
     text: Option<Form>,
@@ -64,6 +73,21 @@ impl Corpora {
         };
         Ok((data::find(path, languages, &options)?, options.form))
     }
+}
+
+/// The corpus of `--like`. The flags that describe the input's layout are not about it.
+#[cfg(feature = "train")]
+fn open_model(path: &Path, decoding: &Decoding) -> Result<(Corpus, Form)> {
+    let mut options = postedit_pipeline::corpus::ReadOptions::default();
+    options.encoding = decoding.encoding;
+    options.form = data::judge_form(&data::find(path, &[], &options)?)?;
+    Ok((data::find(path, &[], &options)?, options.form))
+}
+
+/// Does `work` with its progress shown. A signal leaves nothing to go on from, so gets no advice.
+#[cfg(feature = "train")]
+fn shown<T>(work: impl FnOnce(&mut Watch) -> postedit_pipeline::Result<T>) -> Result<T> {
+    Ok(crate::experiment::watched("", |watch| Ok(work(watch)))??)
 }
 
 fn two_languages(text: &str) -> Result<[String; 2], &'static str> {

@@ -97,15 +97,20 @@ fn table(all: &[Named]) -> Table {
     row("words tagged BAD, %", 1, &|it| it.stats.bad_words);
     row("TER of the MT", 2, &|it| Some(it.ter.as_ref()?.corpus));
     for tenth in 0..=10 {
-        let range = match tenth {
-            0 => "0".to_owned(),
-            10 => "over 90".to_owned(),
-            _ => format!("{} to {}", 10 * tenth - 10, 10 * tenth),
-        };
-        row(&format!("segments with TER {range}, %"), 1, &|it| {
+        row(&band_name(tenth), 1, &|it| {
             let count = it.ter.as_ref()?.segments[tenth];
             Some(100.0 * count as f64 / it.stats.segments.max(1) as f64)
         });
     }
     table
+}
+
+/// The name of the row for one band of TER.
+pub(super) fn band_name(tenth: usize) -> String {
+    let range = match tenth {
+        0 => "0".to_owned(),
+        10 => "over 90".to_owned(),
+        _ => format!("{} to {}", 10 * tenth - 10, 10 * tenth),
+    };
+    format!("segments with TER {range}, %")
 }

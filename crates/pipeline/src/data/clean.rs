@@ -3,12 +3,11 @@
 
 use std::path::{Path, PathBuf};
 
-use postedit_corpus::{
-    Corpus, Fault, Field, Form, Layout, Output, ReadOptions, Record, Segment, Tag, with_suffix,
-};
+use postedit_corpus::{Corpus, Field, Form, Output, Record, Segment, with_suffix};
 use postedit_phrase::{AlignOptions, Aligner, WordAlignment, unwatched};
 use serde::Serialize;
 
+use super::writer::CorpusWriter;
 use crate::{Error, Result};
 
 /// From fewer, the aligner learns too little to tell good pairs from bad.
@@ -17,18 +16,6 @@ const MIN_SEGMENTS: usize = 1000;
 /// An aligner finds partners for the rare words of any pair that it has learned from, good or bad.
 /// So each of so many parts is judged by one that has learned from the others.
 const FOLDS: usize = 3;
-
-/// All that a corpus can have, and that a clean copy must keep in step.
-const FIELDS: [Field; 8] = [
-    Field::Src,
-    Field::Mt,
-    Field::Pe,
-    Field::Tags,
-    Field::SourceTags,
-    Field::Score,
-    Field::Alignment,
-    Field::Doc,
-];
 
 /// How to clean a corpus.
 #[derive(Clone, Copy, Debug)]
@@ -96,16 +83,14 @@ impl Cleaning {
             let help = format!("clean at least {MIN_SEGMENTS} together");
             return Err(Error::refused(problem, help));
         }
-        let mut files = create_like(corpus, output)?;
+        let mut files = CorpusWriter::create(output, |field| corpus.has(field))?;
         let path = with_suffix(output, "dropped.jsonl");
         let mut list = Output::create(&path)?;
 
         let mut dropped = 0;
         for (record, confidence) in records.iter().zip(self.confidences(&records)?) {
             if confidence >= self.threshold {
-                for (field, file) in &mut files {
-                    file.line(cell(record, *field, layout))?;
-                }
+                files.write(record, layout)?;
                 continue;
             }
             dropped += 1;
@@ -120,7 +105,7 @@ impl Cleaning {
         }
         // The list first: with it, nothing is lost even if the output replaces the input.
         list.finish()?;
-        files.into_iter().try_for_each(|(_, file)| file.finish())?;
+        files.finish()?;
         Ok(Cleaned {
             kept: records.len() - dropped,
             dropped,
@@ -159,36 +144,4 @@ fn confidence(alignment: &WordAlignment) -> f32 {
     let words = [&alignment.source_confidence, &alignment.target_confidence];
     let count = words[0].len() + words[1].len();
     words.into_iter().flatten().sum::<f32>() / count.max(1) as f32
-}
-
-fn create_like(corpus: &Corpus, output: &Path) -> Result<Vec<(Field, Output)>> {
-    let earlier = Corpus::open(output, &ReadOptions::default()).ok();
-    let mut files = Vec::new();
-    for field in FIELDS {
-        let path = with_suffix(output, &field.to_string());
-        let stale = earlier.as_ref().and_then(|earlier| earlier.path(field));
-        if let Some(stale) = stale.filter(|&stale| !corpus.has(field) || stale != path) {
-            let problem = "this would be read as part of the clean corpus, and not match it";
-            let fault = Fault::new(problem, "remove it, or choose another `--output`");
-            return Err(fault.in_file(stale).into());
-        }
-        if corpus.has(field) {
-            files.push((field, Output::create(path)?));
-        }
-    }
-    Ok(files)
-}
-
-fn cell(record: &Record, field: Field, layout: Layout) -> String {
-    let cell = match field {
-        Field::Src => Some(record.src.clone()),
-        Field::Mt => Some(record.mt.clone() + &record.eos),
-        Field::Pe => record.pe.clone(),
-        Field::Tags => record.tags.as_ref().map(|tags| tags.to_line(layout)),
-        Field::SourceTags => record.source_tags.as_deref().map(Tag::join),
-        Field::Score => record.score.map(|score| score.to_string()),
-        Field::Alignment => record.alignment.as_ref().map(ToString::to_string),
-        _ => record.doc.clone(),
-    };
-    cell.unwrap_or_default()
 }

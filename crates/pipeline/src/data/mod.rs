@@ -1,4 +1,4 @@
-//! Work on whole corpora: getting, measuring and cleaning them.
+//! Work on whole corpora: getting, measuring, cleaning, selecting and synthesising them.
 
 mod clean;
 #[cfg(feature = "train")]
@@ -6,6 +6,9 @@ mod download;
 #[cfg(feature = "train")]
 mod mlqe_pe;
 mod profile;
+#[cfg(feature = "train")]
+mod synthesize;
+mod writer;
 
 use std::path::Path;
 
@@ -15,6 +18,8 @@ pub use clean::{Cleaned, Cleaning};
 #[cfg(feature = "train")]
 pub use mlqe_pe::MlqePe;
 pub use profile::{Profile, TerSpread};
+#[cfg(feature = "train")]
+pub use synthesize::{Keep, Method, Synthesis, Synthesized};
 
 use crate::Result;
 
@@ -24,10 +29,7 @@ const LINES_TO_JUDGE: usize = 2000;
 /// Opens a corpus that is going to be read more than once: a prefix or a single file. With two
 /// `languages`, those are the suffixes of its source and its translation.
 pub fn find(path: &Path, languages: &[String], options: &ReadOptions) -> Result<Corpus> {
-    if path == "-" || (path.exists() && !path.is_file() && !path.is_dir()) {
-        let fault = Fault::new("the corpus comes from a pipe", "save it: it is read often");
-        return Err(fault.in_file(path).into());
-    }
+    require_stored(path)?;
     if languages.is_empty() {
         return Ok(Corpus::open(path, options)?);
     }
@@ -36,13 +38,46 @@ pub fn find(path: &Path, languages: &[String], options: &ReadOptions) -> Result<
     Ok(Corpus::from_files(files, options))
 }
 
+/// Refuses a pipe, which can be read only once.
+pub fn require_stored(path: &Path) -> Result<()> {
+    if path == "-" || (path.exists() && !path.is_file() && !path.is_dir()) {
+        return Err(from_a_pipe().in_file(path).into());
+    }
+    Ok(())
+}
+
+fn from_a_pipe() -> Fault {
+    Fault::new("the corpus comes from a pipe", "save it: it is read often")
+}
+
+/// Reads a corpus through for its faults, and counts its segments, of which there must be some.
+#[cfg(feature = "train")]
+fn length(corpus: &Corpus) -> Result<usize> {
+    let fault = match corpus.check()? {
+        Some(0) => Fault::new("the corpus is empty", "check that it is the right one"),
+        None => from_a_pipe(),
+        Some(segments) => return Ok(segments as usize),
+    };
+    Err(fault.in_file(path_of(corpus)).into())
+}
+
+/// The file to name in an error about a corpus' text.
+#[cfg(feature = "train")]
+fn path_of(corpus: &Corpus) -> &Path {
+    let path = corpus.path(Field::Src).or(corpus.path(Field::Pe));
+    path.unwrap_or(Path::new("-"))
+}
+
 /// Tags count the tokens between spaces, so a corpus that has any is tokenised.
 pub fn judge_form(corpus: &Corpus) -> Result<Form> {
     if corpus.has(Field::Tags) || corpus.has(Field::SourceTags) {
         return Ok(Form::Tokenized);
     }
     let records = corpus.records()?.map_while(Result::ok).take(LINES_TO_JUDGE);
-    Ok(Form::detect_all(
-        records.map(|record| record.pe.unwrap_or(record.mt)),
-    ))
+    let has_mt = corpus.has(Field::Mt);
+    Ok(Form::detect_all(records.map(|record| {
+        record
+            .pe
+            .unwrap_or(if has_mt { record.mt } else { record.src })
+    })))
 }

@@ -47,28 +47,52 @@ impl Profile {
 }
 
 impl TerSpread {
-    fn of(corpus: &Corpus) -> Result<Self> {
-        let (mut total, mut segments) = (TerStats::default(), [0; 11]);
+    pub(super) fn of(corpus: &Corpus) -> Result<Self> {
+        let mut tally = TerTally::default();
         let mut records = corpus.records()?.peekable();
         while records.peek().is_some() {
             let batch: Vec<Record> = records.by_ref().take(8 * BATCH).collect::<Result<_, _>>()?;
-            for stats in batch.par_iter().map(segment_ter).collect::<Vec<_>>() {
-                total += stats;
-                let tenths = match stats.reference_words as u64 {
-                    0 => 10 * stats.edits,
-                    words => (10 * stats.edits).div_ceil(words),
-                };
-                segments[tenths.min(10) as usize] += 1;
-            }
+            let score = |it: &Record| segment_ter(&it.mt, it.pe.as_deref().unwrap_or_default());
+            let scores: Vec<_> = batch.par_iter().map(score).collect();
+            scores.into_iter().for_each(|stats| tally.add(stats));
         }
-        let corpus = total.score();
-        Ok(Self { corpus, segments })
+        Ok(tally.spread())
     }
 }
 
+/// A [`TerSpread`] in the making.
+#[derive(Default)]
+pub(super) struct TerTally {
+    total: TerStats,
+    segments: [u64; 11],
+}
+
+impl TerTally {
+    pub(super) fn add(&mut self, stats: TerStats) {
+        self.total += stats;
+        self.segments[band(stats)] += 1;
+    }
+
+    pub(super) fn spread(&self) -> TerSpread {
+        TerSpread {
+            corpus: self.total.score(),
+            segments: self.segments,
+        }
+    }
+}
+
+/// A segment's place in [`TerSpread::segments`].
+pub(super) fn band(stats: TerStats) -> usize {
+    let tenths = match stats.reference_words as u64 {
+        0 => 10 * stats.edits,
+        words => (10 * stats.edits).div_ceil(words),
+    };
+    tenths.min(10) as usize
+}
+
 /// Between spaces and with case, as `score ape` counts.
-fn segment_ter(record: &Record) -> TerStats {
-    let texts = [&record.mt, record.pe.as_deref().unwrap_or_default()].map(nfc);
+pub(super) fn segment_ter(mt: &str, pe: &str) -> TerStats {
+    let texts = [mt, pe].map(nfc);
     let [mt, pe] = texts
         .each_ref()
         .map(|text| Vec::from_iter(text.split_whitespace()));
