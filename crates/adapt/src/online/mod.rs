@@ -23,6 +23,7 @@
 mod candidates;
 mod config;
 mod earned;
+mod features;
 mod knowledge;
 mod local;
 mod ngrams;

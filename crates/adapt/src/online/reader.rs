@@ -12,7 +12,7 @@ use super::selection::{self, Neighbour};
 use super::store::{Store, damaged};
 use super::text::{Key, Text, Topic, Word, word};
 use super::trust::Trust;
-use super::{Method, OnlineConfig, ngrams, published, record};
+use super::{Method, OnlineConfig, features, ngrams, published, record};
 use crate::Rule;
 
 /// A longer segment is remembered whole, but neither teaches rules nor is corrected by them.
@@ -52,7 +52,7 @@ pub struct Recalled {
 pub(super) struct Weights {
     method: Method,
     pub(super) decoder: OnlineMira,
-    pub(super) trust: Trust,
+    pub(super) trust: earned::Trusts,
 }
 
 /// A segment and its similar triplets.
@@ -171,13 +171,13 @@ impl<'a> Case<'a> {
 impl Weights {
     pub(super) fn new(method: Method) -> Self {
         let (decoder, features): (&[f32], _) = match method {
-            Method::Earned => (&earned::WEIGHTS, earned::FEATURES),
+            Method::Earned => (&earned::WEIGHTS, features::FEATURES),
             Method::Published => (&published::WEIGHTS, 0),
         };
         Self {
             method,
             decoder: OnlineMira::new(decoder),
-            trust: Trust::new(features),
+            trust: [(); 3].map(|()| Trust::new(features)),
         }
     }
 
