@@ -145,6 +145,15 @@ impl Engine {
         Ok(engine)
     }
 
+    /// The same search, penalties and reordering weights, for other tables and language models.
+    pub fn without_models(&self) -> Self {
+        Self {
+            settings: self.settings.clone(),
+            language_models: Vec::new(),
+            tables: Vec::new(),
+        }
+    }
+
     /// Adds a table whose translations compete with those of the others.
     pub fn add_table(&mut self, feature: TableFeature) -> Result<()> {
         self.check_feature(&feature.name, &feature.weights, feature.table.columns())?;

@@ -2,6 +2,8 @@ mod check;
 mod clean;
 #[cfg(feature = "train")]
 mod get;
+#[cfg(feature = "train")]
+mod select;
 mod stats;
 #[cfg(feature = "train")]
 mod synthesize;
@@ -29,6 +31,8 @@ pub(crate) enum Command {
     Stats(stats::Args),
     Clean(clean::Args),
     #[cfg(feature = "train")]
+    Select(select::Args),
+    #[cfg(feature = "train")]
     #[command(subcommand)]
     Synthesize(synthesize::Command),
 }
@@ -41,6 +45,8 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Stats(args) => args.run(),
             Self::Clean(args) => args.run(),
+            #[cfg(feature = "train")]
+            Self::Select(args) => args.run(),
             #[cfg(feature = "train")]
             Self::Synthesize(command) => command.run(),
         }

@@ -3,6 +3,7 @@
 mod arpa;
 mod builder;
 mod kneser_ney;
+mod mixture;
 
 use crate::flat::{ArchiveReader, ArchiveWriter, PairMap, Stored, Vocabulary};
 use crate::{Error, Result};

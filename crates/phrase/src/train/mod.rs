@@ -126,6 +126,18 @@ impl Trainer {
         folds: usize,
         watcher: Watcher,
     ) -> Result<Vec<Translation>> {
+        self.jackknife_with(tuned, folds, watcher, Ok)
+    }
+
+    /// The same for an engine that has more in it than this trainer's text: `complete` makes one
+    /// like `tuned` of each engine from the trainer.
+    pub fn jackknife_with(
+        &self,
+        tuned: &Engine,
+        folds: usize,
+        watcher: Watcher,
+        complete: impl Fn(Engine) -> Result<Engine>,
+    ) -> Result<Vec<Translation>> {
         /// Progress is told, and a stop is heard, after this many segments.
         const BATCH: usize = 1000;
         require_range("the number of folds", folds, 2..=1000)?;
@@ -134,7 +146,7 @@ impl Trainer {
         Progress::Jackknifing { done: 0, total }.tell(watcher)?;
         let blocks = (0..folds).map(|fold| total * fold / folds..total * (fold + 1) / folds);
         for block in blocks.filter(|block| !block.is_empty()) {
-            let mut engine = self.engine_from(|pair| !block.contains(&pair))?;
+            let mut engine = complete(self.engine_from(|pair| !block.contains(&pair))?)?;
             engine.set_weights(&tuned.weights())?;
             engine.set_search(tuned.search().clone())?;
             let inputs: Vec<Input> = block

@@ -141,6 +141,8 @@ pub struct EngineConfig {
     pub folds: usize,
     /// Word alignments of the training data, if we are not to make our own.
     pub alignments: PathBuf,
+    /// How the engine at `path` is adapted.
+    pub adapt: postedit_adapt::project::Adaptation,
     /// How a phrase-based engine is trained.
     #[serde(flatten)]
     pub phrase: postedit_phrase::EngineConfig,
@@ -155,6 +157,7 @@ impl Default for EngineConfig {
             timeout: 600,
             folds: 4,
             alignments: PathBuf::new(),
+            adapt: Default::default(),
             phrase: Default::default(),
         }
     }
@@ -173,6 +176,15 @@ pub enum EngineKind {
     Trained,
     /// The program of `engine.command`.
     Command,
+    /// The engine at `engine.path`, adapted to the sources and their translations.
+    Adapted,
+}
+
+impl EngineKind {
+    /// Whether the experiment makes an engine from its training data.
+    pub(crate) fn learns(self) -> bool {
+        matches!(self, Self::Phrase | Self::Adapted)
+    }
 }
 
 /// `[model]`.

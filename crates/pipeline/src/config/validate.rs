@@ -47,9 +47,10 @@ impl Config {
     fn validate_engine(&self) -> Result<(), Fault> {
         let engine = &self.engine;
         require(
-            (engine.kind == EngineKind::Trained) != engine.path.as_os_str().is_empty(),
-            "`engine.path` and `engine.kind = \"trained\"` go together",
-            "set both, or neither",
+            matches!(engine.kind, EngineKind::Trained | EngineKind::Adapted)
+                != engine.path.as_os_str().is_empty(),
+            "`engine.path` and `engine.kind = \"trained\"` or `\"adapted\"` go together",
+            "set both, as with `--set engine.path=runs/general/engine`, or neither",
         )?;
         require(
             (engine.kind == EngineKind::Command) != engine.command.is_empty(),
@@ -57,7 +58,7 @@ impl Config {
             "set both, or neither",
         )?;
         require(
-            engine.kind == EngineKind::Phrase || engine.alignments.as_os_str().is_empty(),
+            engine.kind.learns() || engine.alignments.as_os_str().is_empty(),
             "`engine.alignments` serves only to train an engine",
             "set `engine.kind = \"phrase\"`",
         )?;

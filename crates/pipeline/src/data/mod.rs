@@ -7,6 +7,8 @@ mod download;
 mod mlqe_pe;
 mod profile;
 #[cfg(feature = "train")]
+mod select;
+#[cfg(feature = "train")]
 mod synthesize;
 mod writer;
 
@@ -18,6 +20,8 @@ pub use clean::{Cleaned, Cleaning};
 #[cfg(feature = "train")]
 pub use mlqe_pe::MlqePe;
 pub use profile::{Profile, TerSpread};
+#[cfg(feature = "train")]
+pub use select::{Amount, Selected, Selection};
 #[cfg(feature = "train")]
 pub use synthesize::{Keep, Method, Synthesis, Synthesized};
 

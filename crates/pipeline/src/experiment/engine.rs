@@ -1,27 +1,37 @@
-//! MT for corpora that have none: from an engine that is given, or from one that we train.
+//! MT for corpora that have none: from an engine that is given, or one that we train or adapt.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use postedit_corpus::{Alignment, Output, OutputDir, Record, Segment, with_suffix};
-use postedit_phrase::{Input, Progress, Trainer, Watcher};
+use postedit_adapt::project::General;
+use postedit_corpus::{Alignment, Fault, Output, OutputDir, Record, Segment, with_suffix};
+use postedit_phrase::{Engine, Input, Progress, Trainer, Watcher};
 
 use super::data::DataSet;
 use super::folder::{ENGINE, MT};
 use super::{Experiment, Watch};
-use crate::config::EngineKind;
+use crate::config::{Config, EngineKind};
+use crate::error::as_fault;
 use crate::kinds::phrase::in_line;
 use crate::scores::{ApeScores, Scores, scorer_for};
 use crate::{CommandEngine, Kind, Manifest, PhraseEngine, Result, Translator};
+
+/// What an engine is made from.
+#[derive(Clone)]
+struct Makings {
+    trainer: Trainer,
+    /// The engine that is adapted, if one is.
+    general: Option<General>,
+}
 
 impl Experiment {
     /// The training and dev sets, with their MT.
     pub(super) fn training_data(&self, watch: &mut Watch) -> Result<(DataSet, DataSet)> {
         let train = &self.data.train;
-        if self.config.engine.kind == EngineKind::Phrase && !self.mt_file(train).exists() {
+        if self.config.engine.kind.learns() && !self.mt_file(train).exists() {
             self.jackknife(watch)?;
         }
         Ok((
@@ -49,7 +59,7 @@ impl Experiment {
     pub(super) fn translator(&self, watch: &mut Watch) -> Result<Box<dyn Translator>> {
         let config = &self.config.engine;
         let mut engine = match config.kind {
-            EngineKind::Phrase => self.phrase_engine(None, watch)?,
+            EngineKind::Phrase | EngineKind::Adapted => self.phrase_engine(None, watch)?,
             EngineKind::Trained => PhraseEngine::open(&config.path)?,
             EngineKind::Command | EngineKind::None => {
                 let timeout = Duration::from_secs(config.timeout);
@@ -94,11 +104,14 @@ impl Experiment {
     /// An engine knows its own training data by heart. A corrector must learn from the errors that
     /// it makes on new text, so each part is translated by an engine that has not seen it.
     fn jackknife(&self, watch: &mut Watch) -> Result<()> {
-        let trainer = self.align(watch)?;
-        let tuned = self.phrase_engine(Some(&trainer), watch)?;
+        let makings = self.align(watch)?;
+        let tuned = self.phrase_engine(Some(&makings), watch)?;
         let folds = self.config.engine.folds;
+        let records = self.data.dev.load()?;
+        let (_, dev) = self.words(&records);
+        let complete = |own| self.complete(own, &makings, &dev);
         let translations = watched(watch, |watcher| {
-            trainer.jackknife(&tuned.engine, folds, watcher)
+            (makings.trainer).jackknife_with(&tuned.engine, folds, watcher, complete)
         })?;
         let mut output = Output::create(self.mt_file(&self.data.train))?;
         for translation in translations {
@@ -107,21 +120,22 @@ impl Experiment {
         Ok(output.finish()?)
     }
 
-    fn phrase_engine(&self, aligned: Option<&Trainer>, watch: &mut Watch) -> Result<PhraseEngine> {
+    fn phrase_engine(&self, aligned: Option<&Makings>, watch: &mut Watch) -> Result<PhraseEngine> {
         if self.folder.has(ENGINE) {
             return PhraseEngine::open(self.folder.path(ENGINE));
         }
         // It would be another engine's.
         self.folder.remove(MT)?;
-        let trainer = match aligned {
-            Some(trainer) => Cow::Borrowed(trainer),
+        let makings = match aligned {
+            Some(makings) => Cow::Borrowed(makings),
             None => Cow::Owned(self.align(watch)?),
         };
         let dev = &self.data.dev;
         let records = dev.load()?;
         let (sources, references) = self.words(&records);
         let inputs: Vec<Input> = sources.iter().map(|words| Input::new(words)).collect();
-        let mut engine = watched(watch, |watcher| trainer.engine(watcher))?;
+        let own = watched(watch, |watcher| makings.trainer.engine(watcher))?;
+        let mut engine = self.complete(own, &makings, &references)?;
         let options = &self.config.engine.phrase.tune;
         watched(watch, |watcher| {
             engine.tune(&inputs, &references, options, watcher)
@@ -139,7 +153,32 @@ impl Experiment {
         Ok(engine)
     }
 
-    fn align(&self, watch: &mut Watch) -> Result<Trainer> {
+    /// Joins an engine from the training data to the general one, if there is one.
+    fn complete(
+        &self,
+        own: Engine,
+        makings: &Makings,
+        dev: &Sentences,
+    ) -> postedit_phrase::Result<Engine> {
+        match &makings.general {
+            Some(general) => general.adapt(&own, self.config.engine.adapt, dev),
+            None => Ok(own),
+        }
+    }
+
+    fn general_engine(&self) -> Result<Option<General>> {
+        let config = &self.config.engine;
+        if config.kind != EngineKind::Adapted {
+            return Ok(None);
+        }
+        let general = General::new(PhraseEngine::open(&config.path)?.engine);
+        Ok(Some(
+            general.map_err(|error| as_fault(error).in_file(&config.path))?,
+        ))
+    }
+
+    fn align(&self, watch: &mut Watch) -> Result<Makings> {
+        let general = self.general_engine()?;
         let (config, train) = (&self.config.engine.phrase, &self.data.train);
         let records = train.load()?;
         let (source, target) = self.words(&records);
@@ -148,11 +187,13 @@ impl Experiment {
                 records.iter().filter_map(|r| r.alignment.clone()).collect();
             Trainer::with_alignments(config, &source, &target, &given).map_err(in_line(0))
         } else {
-            watched(watch, |watcher| {
-                Trainer::new(config, &source, &target, watcher)
+            watched(watch, |watcher| match &general {
+                Some(general) => general.align(config, &source, &target, watcher),
+                None => Trainer::new(config, &source, &target, watcher),
             })
         };
-        trainer.map_err(|error| error.in_source(train.source_path()))
+        let trainer = trainer.map_err(|error| error.in_source(train.source_path()))?;
+        Ok(Makings { trainer, general })
     }
 
     fn words<'a>(&self, records: &'a [Record]) -> (Sentences<'a>, Sentences<'a>) {
@@ -162,6 +203,23 @@ impl Experiment {
             .map(|r| (words(&r.src), words(r.pe.as_deref().unwrap_or_default())))
             .unzip()
     }
+}
+
+/// Yesterday's engine is in yesterday's folder, where `--overwrite` would remove it before it is read.
+pub(super) fn spare_given_engine(config: &Config, folder: &Path) -> Result<()> {
+    let paths = (
+        config.engine.path.canonicalize(),
+        folder.join(ENGINE).canonicalize(),
+    );
+    if matches!(paths, (Ok(given), Ok(ours)) if given.starts_with(&ours)) {
+        let problem = "`engine.path` is in the folder that this run would fill";
+        let fault = Fault::new(
+            problem,
+            "choose another folder with `--out`, such as one for each day",
+        );
+        return Err(fault.in_file(&config.engine.path).into());
+    }
+    Ok(())
 }
 
 type Sentences<'a> = Vec<Vec<Cow<'a, str>>>;

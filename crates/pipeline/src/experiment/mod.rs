@@ -44,7 +44,7 @@ pub use watch::{Event, TrainingEvent, Watch};
 
 use self::data::Data;
 use self::folder::{ENGINE, MODEL, REFIT, RESULTS, RunFolder};
-use crate::config::{Config, EngineKind, ModelKind};
+use crate::config::{Config, ModelKind};
 use crate::scores::Scores;
 use crate::{Checksum, Error, Manifest, Result, json};
 
@@ -95,6 +95,7 @@ impl Experiment {
         for choice in &config.train.devices {
             Device::open(choice)?;
         }
+        engine::spare_given_engine(&config, folder)?;
         let data = Data::open(&config)?;
         let mut checksums = data.train.checksums()?;
         for set in [&data.dev]
@@ -126,7 +127,7 @@ impl Experiment {
     /// The model folder that it makes: the engine's, if the config has no other model.
     pub fn product(&self) -> Option<PathBuf> {
         match (self.config.model.kind, self.config.engine.kind) {
-            (ModelKind::None, EngineKind::Phrase) => Some(self.folder.path(ENGINE)),
+            (ModelKind::None, engine) if engine.learns() => Some(self.folder.path(ENGINE)),
             (ModelKind::None, _) => None,
             _ => Some(self.last_model()),
         }
