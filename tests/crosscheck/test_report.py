@@ -4,23 +4,13 @@ Run with: POSTEDIT=target/release/postedit pytest tests/crosscheck/test_report.p
 """
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
-from test_metrics import need, postedit, read, write
+from test_metrics import postedit, read, write
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLE = ROOT / "data" / "sample"
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 MARKUP = [
     "</script><script>window.ran=1</script>",
     "<img src=x onerror=window.ran=1>",
@@ -29,16 +19,6 @@ MARKUP = [
     "/*DATA*/ /*SCRIPTS*/ ${window.ran=1} \\u003c",
     "😀 中文 \"';",
 ]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium")
-    need(chromium, "chromium on PATH")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture
