@@ -169,3 +169,25 @@ fn several_seeds_give_a_mean_and_a_spread() {
     }
     scratch.refuses("run toy.toml --seeds 3,3", &["3 twice"]);
 }
+
+#[test]
+fn pretraining_can_inject_errors_into_the_post_edits_and_into_parallel_text() {
+    let scratch = toy::data();
+    scratch.write("text.en", scratch.read("dev.src"));
+    scratch.write("text.de", scratch.read("dev.pe"));
+    let run = format!(
+        "run toy.toml {} --set pretrain.parallel=text --set pretrain.languages=[en,de]",
+        toy::BRIEFLY
+    );
+    let run = format!("{run} --set pretrain.inject=2 --set pretrain.repeat_train=1");
+    scratch.ok(&run);
+    assert_eq!(
+        encoded(&scratch, "runs/toy/training/pretrain"),
+        2 * (240 + 60) + 240
+    );
+    let made = |side| scratch.read(&format!("runs/toy/training/injected/parallel-1.{side}"));
+    assert!(made("mt").contains("Feile") && !made("pe").contains("Feile"));
+
+    scratch.write("text.de", scratch.read("dev.mt"));
+    scratch.refuses(&run, &["parallel-1.pe is not the same"]);
+}

@@ -9,7 +9,8 @@ use serde::de::{self, Deserializer, MapAccess};
 use serde::{Deserialize, Serialize};
 
 use super::validate::require;
-use super::{Config, ModelKind};
+use super::{Config, EngineKind, ModelKind};
+use crate::data::Synthesis;
 
 const MOST_REPEATS: usize = 1000;
 const LONGEST_LABEL: usize = 32;
@@ -75,8 +76,14 @@ impl<'de> Deserialize<'de> for MoreData {
 #[serde(default)]
 #[non_exhaustive]
 pub struct PretrainConfig {
-    /// With none, there is no such stage.
+    /// Triplets to learn from.
     pub data: Vec<MoreData>,
+    /// How many more are made of each post-edit of `data.train`, by injecting errors.
+    pub inject: usize,
+    /// Parallel text, whose translations get errors in the same way.
+    pub parallel: Vec<PathBuf>,
+    /// The suffixes of its two sides, if they are not `src` and `pe`.
+    pub languages: Vec<String>,
     /// How often an epoch also sees `data.train`.
     pub repeat_train: usize,
     /// Passes over the corpora.
@@ -93,6 +100,9 @@ impl Default for PretrainConfig {
     fn default() -> Self {
         Self {
             data: Vec::new(),
+            inject: 0,
+            parallel: Vec::new(),
+            languages: Vec::new(),
             repeat_train: 0,
             epochs: 1,
             max_steps: 0,
@@ -103,6 +113,11 @@ impl Default for PretrainConfig {
 }
 
 impl PretrainConfig {
+    /// Without data there is no such stage.
+    pub(crate) fn is_wanted(&self) -> bool {
+        !self.data.is_empty() || self.inject > 0
+    }
+
     /// The stage runs to its end: dev is of another kind than its data, and can judge little.
     pub(crate) fn settings(&self, train: &TrainConfig) -> TrainConfig {
         let mut settings = train.clone();
@@ -130,6 +145,7 @@ impl Config {
             "`pretrain.repeat_train` is out of range",
             &format!("use 0 to {MOST_REPEATS}"),
         )?;
+        self.validate_injection()?;
         require(
             pretrain.learning_rate >= 0.0,
             "`pretrain.learning_rate` is out of range",
@@ -142,6 +158,7 @@ impl Config {
 
         let for_networks = [
             ("pretrain.data", !pretrain.data.is_empty()),
+            ("pretrain.inject", pretrain.inject > 0),
             ("model.start", !self.model.start.as_os_str().is_empty()),
             ("data.label", !data.label.is_empty()),
             ("data.more", data.more.iter().any(|it| !it.label.is_empty())),
@@ -157,6 +174,25 @@ impl Config {
                 "join an engine's corpora into `data.train`",
             ),
         }
+    }
+
+    fn validate_injection(&self) -> Result<(), Fault> {
+        let pretrain = &self.pretrain;
+        require(
+            pretrain.inject <= Synthesis::MAX_COPIES,
+            "`pretrain.inject` is out of range",
+            &format!("use 0 to {}", Synthesis::MAX_COPIES),
+        )?;
+        require(
+            pretrain.inject == 0 || self.engine.kind == EngineKind::None,
+            "`pretrain.inject` imitates the errors of the corpus' own MT, not an engine's",
+            "make triplets with `data synthesize translate`, and name them in `pretrain.data`",
+        )?;
+        require(
+            matches!(pretrain.languages.len(), 0 | 2),
+            "`pretrain.languages` is not a pair",
+            "name the source's suffix and the translation's, as in [\"en\", \"de\"]",
+        )
     }
 }
 

@@ -15,6 +15,7 @@ const PATH_KEYS: &[&str] = &[
     "data.test",
     "data.more",
     "pretrain.data",
+    "pretrain.parallel",
     "model.start",
     "ensemble.members",
     "ensemble.runs",

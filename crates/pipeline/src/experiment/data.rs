@@ -21,6 +21,8 @@ pub(super) struct Data {
     pub(super) tests: Vec<DataSet>,
     pub(super) more: Vec<DataSet>,
     pub(super) pretraining: Vec<DataSet>,
+    /// `pretrain.parallel`, each with its own form.
+    pub(super) parallel: Vec<(DataSet, Form)>,
     pub(super) text: Form,
 }
 
@@ -74,6 +76,7 @@ impl Data {
             tests: tests.collect::<Result<_>>()?,
             more: further("more", &data.more, config, &options)?,
             pretraining: further("pretrain", &config.pretrain.data, config, &options)?,
+            parallel: parallel(config, &options)?,
             text: options.form,
         })
     }
@@ -97,8 +100,24 @@ fn further(
     corpora.iter().zip(1..).map(open).collect()
 }
 
+fn parallel(config: &Config, options: &ReadOptions) -> Result<Vec<(DataSet, Form)>> {
+    let open = |(prefix, number): (&PathBuf, usize)| {
+        let mut options = options.clone();
+        options.columns = Default::default();
+        let languages = &config.pretrain.languages;
+        options.form = judge_form(&crate::data::find(prefix, languages, &options)?)?;
+        let corpus = crate::data::find(prefix, languages, &options)?;
+        corpus.require(&PARALLEL_TEXT)?;
+        let set = DataSet::check(&format!("parallel-{number}"), corpus, prefix, "")?;
+        Ok((set, options.form))
+    };
+    let prefixes = config.pretrain.parallel.iter();
+    let used = prefixes.filter(|_| config.pretrain.inject > 0);
+    used.zip(1..).map(open).collect()
+}
+
 impl DataSet {
-    fn check(name: &str, corpus: Corpus, prefix: &Path, label: &str) -> Result<Self> {
+    pub(super) fn check(name: &str, corpus: Corpus, prefix: &Path, label: &str) -> Result<Self> {
         let fault = match corpus.check()? {
             Some(0) => Fault::new("the corpus is empty", "check that it is the right one"),
             None => Fault::new("the corpus comes from a pipe", "save it: it is read often"),
@@ -115,6 +134,10 @@ impl DataSet {
             }
         };
         Err(fault.in_file(prefix).into())
+    }
+
+    pub(super) fn corpus(&self) -> &Corpus {
+        &self.corpus
     }
 
     pub(crate) fn has(&self, field: Field) -> bool {

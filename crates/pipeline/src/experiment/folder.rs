@@ -16,6 +16,7 @@ pub(super) const CONFIG: &str = "config.toml";
 pub(super) const ENGINE: &str = "engine";
 pub(super) const MT: &str = "mt";
 pub(super) const TRAINING: &str = "training";
+pub(super) const INJECTED: &str = "training/injected";
 pub(super) const PRETRAINING: &str = "training/pretrain";
 pub(super) const PRETRAINED: &str = "training/pretrained";
 pub(super) const MEMBERS: &str = "members";
@@ -64,6 +65,8 @@ const FREE_KEYS: &[&str] = &[
     "data.dev",
     "data.test",
     "model.start",
+    "pretrain.parallel",
+    "pretrain.languages",
     "ensemble.runs",
     "online.after",
     "engine.alignments",
@@ -135,6 +138,11 @@ impl RunFolder {
 
     pub(super) fn has(&self, name: &str) -> bool {
         self.path(name).symlink_metadata().is_ok()
+    }
+
+    /// Whether pretraining has left anything that must not be lost.
+    pub(super) fn has_pretrained(&self) -> bool {
+        self.has(FIRST_CHECKPOINT)
     }
 
     pub(super) fn remove(&self, name: &str) -> Result<()> {

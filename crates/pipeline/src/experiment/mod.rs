@@ -20,6 +20,7 @@ mod engine;
 mod evaluation;
 mod folder;
 mod handover;
+mod injection;
 pub(crate) mod members;
 mod refit;
 mod seeds;
@@ -102,6 +103,7 @@ impl Experiment {
             .into_iter()
             .chain(&data.more)
             .chain(&data.pretraining)
+            .chain(data.parallel.iter().map(|(set, _)| set))
         {
             checksums.extend(set.checksums()?);
         }

@@ -18,11 +18,18 @@ impl Experiment {
     /// The model folder whose weights `lesson` starts from, pretrained first if need be.
     pub(super) fn start(&self, lesson: &Lesson, watch: &mut Watch) -> Result<Option<PathBuf>> {
         let given = given_start(&self.config);
-        let Some(corpora) = self.pretraining_data(watch)? else {
+        let pretrain = &self.config.pretrain;
+        // No error, since `--set` gives it to all members of an ensemble.
+        if pretrain.inject == 0 && !pretrain.parallel.is_empty() {
+            watch.note("this model does not use `pretrain.parallel`: its `pretrain.inject` is 0");
+        }
+        if !pretrain.is_wanted() {
             return Ok(given.map(Path::to_owned));
-        };
+        }
         let destination = self.folder.path(PRETRAINED);
-        if !self.folder.has(PRETRAINED) {
+        if !self.folder.has(PRETRAINED)
+            && let Some(corpora) = self.pretraining_data(watch)?
+        {
             watch.note("pretraining");
             let mut config = self.config.clone();
             config.train = config.pretrain.settings(&config.train);
@@ -53,8 +60,9 @@ impl Experiment {
 
     fn pretraining_data(&self, watch: &mut Watch) -> Result<Option<DataSet>> {
         let mut corpora = self.data.pretraining.clone();
+        corpora.extend(self.injected(watch)?);
         let repeat = self.config.pretrain.repeat_train;
-        if !corpora.is_empty() && repeat > 0 {
+        if repeat > 0 {
             corpora.push(self.training_data(watch)?.0.repeated(repeat));
         }
         Ok(corpora

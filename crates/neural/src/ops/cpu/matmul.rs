@@ -3,7 +3,9 @@
 //! General libraries choose an algorithm by the sizes, so a row's result changes in its last bits
 //! with the rows around it, and a sampled word with them. Here every entry is one chain of
 //! multiply-adds in the order of the shared dimension, so a result never depends on the batch.
-//! Nothing is packed, which suits the small, strided blocks of attention.
+//! Small products are not packed, which suits the strided blocks of attention.
+
+use std::mem::MaybeUninit;
 
 use pulp::{Simd, WithSimd};
 
@@ -16,6 +18,8 @@ const TILE_ROWS: usize = 6;
 /// The block of `a` that stays in the second-level cache while all of `b` passes by.
 const BLOCK_ROWS: usize = 16 * TILE_ROWS;
 const BLOCK_DEPTH: usize = 128;
+/// The rows of `a` from which it pays to copy the strip of `b` that they all meet.
+const WORTH_A_COPY: usize = 10 * TILE_ROWS;
 
 /// `a · b`.
 pub(crate) fn multiply(a: View, b: View) -> Matrix {
@@ -135,30 +139,46 @@ impl<const PAIRS: bool> Product<'_, PAIRS> {
     #[inline(always)]
     fn panel<S: Simd, const WIDE: usize>(&mut self, simd: S, [first, column, depth]: [usize; 3]) {
         let end = (first + BLOCK_ROWS).min(self.a.rows);
+        let depths = depth..(depth + BLOCK_DEPTH).min(self.a.columns);
+        let mut b = self.b.block(depths, column..column + WIDE * S::F32_LANES);
+        // Rows that lie a power of two apart crowd each other out of the first-level cache, the
+        // more so the narrower the strip.
+        let mut near = [[MaybeUninit::<S::f32s>::uninit(); WIDE]; BLOCK_DEPTH];
+        if S::F32_LANES < LANES && end - first >= WORTH_A_COPY {
+            let near = &mut near[..b.rows];
+            for (row, near) in near.iter_mut().enumerate() {
+                near.write_copy_of_slice(S::as_simd_f32s(b.row(row)).0);
+            }
+            // SAFETY: they have just been written.
+            let near = unsafe { near.as_flattened().assume_init_ref() };
+            b = View::new(bytemuck::cast_slice(near), b.columns);
+        }
         let mut row = first;
         while row < end {
             let corner = [row, column, depth];
             row += match end - row {
-                1 => self.tile::<S, 1, WIDE>(simd, corner),
-                2 => self.tile::<S, 2, WIDE>(simd, corner),
-                3 => self.tile::<S, 3, WIDE>(simd, corner),
+                1 => self.tile::<S, 1, WIDE>(simd, b, corner),
+                2 => self.tile::<S, 2, WIDE>(simd, b, corner),
+                3 => self.tile::<S, 3, WIDE>(simd, b, corner),
                 // Seven and eight rows as 4 + 3 and 4 + 4: a low tile waits on its own additions.
-                4 | 7 | 8 => self.tile::<S, 4, WIDE>(simd, corner),
-                5 => self.tile::<S, 5, WIDE>(simd, corner),
-                _ => self.tile::<S, TILE_ROWS, WIDE>(simd, corner),
+                4 | 7 | 8 => self.tile::<S, 4, WIDE>(simd, b, corner),
+                5 => self.tile::<S, 5, WIDE>(simd, b, corner),
+                _ => self.tile::<S, TILE_ROWS, WIDE>(simd, b, corner),
             };
         }
     }
 
-    /// One tile over one block of the shared dimension. Returns its height.
+    /// One tile over one block of the shared dimension, of which `b` is the strip. Returns its
+    /// height.
     #[inline(always)]
     #[allow(clippy::needless_range_loop)]
     fn tile<S: Simd, const HIGH: usize, const WIDE: usize>(
         &mut self,
         simd: S,
+        b: View,
         [row, column, depth]: [usize; 3],
     ) -> usize {
-        let Self { a, b, stride, .. } = *self;
+        let Self { a, stride, .. } = *self;
         let mut sums = [[simd.splat_f32s(0.0); WIDE]; HIGH];
         // SAFETY: the tile lies inside the three matrices, whose extents `with_simd` checked.
         unsafe {
@@ -169,12 +189,12 @@ impl<const PAIRS: bool> Product<'_, PAIRS> {
                     sums[i][j] = total(i, j).read_unaligned();
                 }
             }
-            for k in depth..(depth + BLOCK_DEPTH).min(a.columns) {
+            for k in 0..b.rows {
                 let left = a
                     .values
                     .as_ptr()
-                    .add(row * a.row_stride + k * a.column_stride);
-                let right = b.values.as_ptr().add(k * b.row_stride + column);
+                    .add(row * a.row_stride + (depth + k) * a.column_stride);
+                let right = b.values.as_ptr().add(k * b.row_stride);
                 let right = right.cast::<[S::f32s; WIDE]>().read_unaligned();
                 for i in 0..HIGH {
                     let left = simd.splat_f32s(*left.add(i * a.row_stride));
@@ -290,8 +310,8 @@ mod tests {
     fn narrower_instruction_sets_give_the_same_product() {
         fn check(simd: impl Simd) {
             let mut rng = random::seeded(&[3]);
-            let (a, b) = (noise(23, 131, &mut rng), noise(131, 48, &mut rng));
-            let mut total = Matrix::zeros(23, 48);
+            let (a, b) = (noise(119, 131, &mut rng), noise(131, 48, &mut rng));
+            let mut total = Matrix::zeros(119, 48);
             let product = Product::<false> {
                 total: &mut total.values,
                 stride: 48,

@@ -143,8 +143,9 @@ impl<'a> View<'a> {
             }
         }
         for (row, packed) in packed.rows_mut().enumerate() {
-            for column in if row < rows { columns } else { 0 }..self.columns {
-                packed[column] = from.row(column)[row];
+            let done = if row < rows { columns } else { 0 };
+            for (column, packed) in (done..self.columns).zip(&mut packed[done..]) {
+                *packed = from.row(column)[row];
             }
         }
         packed
