@@ -5,6 +5,7 @@
 use super::super::pieces::Piece;
 use super::decoder::{Decoder, Row};
 use super::guide::{Choice, Plan, Progress};
+use super::written::Written;
 use super::{BeamOptions, Hypothesis};
 use crate::error::Result;
 use crate::ops::cpu::simd::max;
@@ -28,6 +29,8 @@ struct Frontier<'a> {
 #[derive(Clone, Default)]
 struct Partial {
     written: Vec<u32>,
+    /// What each of those subwords added to the score.
+    prices: Vec<f32>,
     progress: Progress,
     score: f32,
     /// The score that each member gives it.
@@ -166,6 +169,7 @@ impl<D: Decoder> Search<'_, D> {
         for (part, (decoder, _)) in partial.parts.iter_mut().zip(&self.members) {
             *part += price(id, decoder.log_probabilities(row)[id as usize] - penalty);
         }
+        partial.prices.push(score - partial.score);
         (partial.score, partial.row) = (score, Some(row));
         partial.written.push(id);
         let written = &partial.written[..];
@@ -176,7 +180,12 @@ impl<D: Decoder> Search<'_, D> {
         // Scaled to the MT's length, a score is still in nats, and so can be made a probability.
         let ratio = piece.input.mt_len() as f32 / written.len() as f32;
         let scale = ratio.powf(self.options.length_penalty);
-        let (words, edits) = plan.spell((written, &partial.progress), piece.mt, self.spelling);
+        let text = Written {
+            ids: written,
+            prices: &partial.prices,
+            spelling: self.spelling,
+        };
+        let (words, edits) = text.spell(plan.stretches(written, &partial.progress), piece.mt);
         frontier.finished.push(Hypothesis {
             words,
             edits,

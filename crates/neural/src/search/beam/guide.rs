@@ -5,8 +5,10 @@
 //! it comes to the word within the look-ahead. Unlike the thesis, a hypothesis cannot end while it
 //! owes a word, so every kept word is in every result, in the MT's order.
 
+use std::ops::Range;
+
+use super::super::Guide;
 use super::super::pieces::Piece;
-use super::super::{Edit, Guide};
 use crate::subwords::{END, UNKNOWN};
 
 /// What every hypothesis of a piece has to write: its kept words, and last its end.
@@ -170,27 +172,17 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The words of a finished hypothesis, and the edits that lead to them. None touches a kept
-    /// word, which is the MT's own.
-    pub(super) fn spell(
-        &self,
-        (written, progress): (&[u32], &Progress),
-        mt: &[&str],
-        spelling: &[String],
-    ) -> (Vec<String>, Vec<Edit>) {
+    /// For each kept word of a finished hypothesis, and last for its end: the subwords written
+    /// freely before it, and the MT words that they stand for.
+    pub(super) fn stretches(&self, written: &[u32], progress: &Progress) -> Vec<[Range<usize>; 2]> {
         let ends = progress.kept_ends.iter().copied().chain([written.len()]);
-        let (mut words, mut edits) = (Vec::new(), Vec::new());
         let (mut done, mut first) = (0, 0);
-        for (kept, end) in self.kept.iter().zip(ends) {
-            let free = written[done..end - kept.ids.len()].iter();
-            let text: String = free.map(|&id| &*spelling[id as usize]).collect();
-            let free = Vec::from_iter(text.split(' ').filter(|word| !word.is_empty()));
-            let found = Edit::between(&mt[first..kept.word], &free).into_iter();
-            edits.extend(found.map(|edit| edit.moved(first)));
-            words.extend(free.iter().chain(mt.get(kept.word)).map(|&w| w.to_owned()));
+        let before = |(kept, end): (&Kept, usize)| {
+            let stretch = [done..end - kept.ids.len(), first..kept.word];
             (done, first) = (end, kept.word + 1);
-        }
-        (words, edits)
+            stretch
+        };
+        self.kept.iter().zip(ends).map(before).collect()
     }
 
     fn next(&self, progress: &Progress) -> &Kept<'a> {

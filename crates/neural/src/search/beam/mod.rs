@@ -7,6 +7,7 @@ mod guide;
 mod scoring;
 #[cfg(all(test, feature = "train"))]
 mod tests;
+mod written;
 
 use std::borrow::Borrow;
 
@@ -68,7 +69,7 @@ impl BeamOptions {
 pub struct Hypothesis {
     /// The post-edit.
     pub words: Vec<String>,
-    /// What makes it of the MT, each with a confidence of 1.
+    /// What makes it of the MT. An edit's confidence is the probability of its subwords.
     pub edits: Vec<Edit>,
     /// Its log-probability less the penalty, normalised to the MT's length.
     pub score: f32,

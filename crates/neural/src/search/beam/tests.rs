@@ -190,6 +190,29 @@ fn an_ensemble_takes_the_weighted_mean_of_its_members_log_probabilities() {
 }
 
 #[test]
+fn an_edit_is_as_sure_as_its_subwords_and_a_deletion_as_the_word_after_it() {
+    let table: &[Bigram] = &[
+        ("^", 0, &[("öffne", 0.7)]),
+        ("öffne", 0, &[("die", 0.9)]),
+        ("die", 0, &[("Datei", 0.6)]),
+        ("Datei", 0, &[("nun", 0.5)]),
+        ("nun", 0, &[("$", 0.8)]),
+    ];
+    for (mt, expected) in [
+        ("bitte öffne die Feile", [0.7, 0.6 * 0.5]),
+        ("öffne Datei nun bitte", [0.9, 0.8]),
+    ] {
+        let input = (&[segment(mt, &[])][..], &*SUBWORDS);
+        let lists = search_tables(vec![(bigrams(table), 1.0)], input, &BeamOptions::default());
+        let edits = &lists[0][0].edits;
+        assert_eq!(edits.len(), 2);
+        for (edit, expected) in edits.iter().zip(expected) {
+            assert!((edit.confidence - expected).abs() < 1e-5, "{edits:?}");
+        }
+    }
+}
+
+#[test]
 fn look_ahead_lets_an_article_come_before_a_kept_noun() {
     // Attention is on `Datei` already while the article is written.
     let table: &[Bigram] = &[
