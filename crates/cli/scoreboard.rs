@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use postedit_pipeline::Tuning;
-use postedit_pipeline::scores::{ApeScores, QeScores, Scores, TextScores};
+use postedit_pipeline::scores::{ApeScores, Baseline, QeScores, Scores, TextScores};
 
 use crate::table::{Style, Table};
 
@@ -11,7 +11,7 @@ use crate::table::{Style, Table};
 pub(crate) fn sets(sets: &[(&str, &Scores)]) -> String {
     let ape_rows: Vec<_> = sets
         .iter()
-        .filter_map(|&(name, set)| Some((name, set.ape.as_ref()?)))
+        .filter_map(|&(name, set)| Some((name, set.ape.as_ref()?, set.beam.as_ref())))
         .collect();
     let qe_rows = sets.iter().flat_map(|&(name, set)| {
         let alone = set.tagger.iter().map(|scores| ("  --samples 0", scores));
@@ -28,10 +28,10 @@ pub(crate) fn sets(sets: &[(&str, &Scores)]) -> String {
     Vec::from_iter(tables.into_iter().flatten()).join("\n")
 }
 
-/// Each system beside its do-nothing baseline, and then the signatures.
-fn ape(rows: &[(&str, &ApeScores)]) -> String {
+/// Each system beside its do-nothing baseline and its beam's own output, and then the signatures.
+fn ape(rows: &[(&str, &ApeScores, Option<&ApeScores>)]) -> String {
     let figures = |it: &TextScores| [it.ter, it.bleu, it.chrf].map(|score| format!("{score:.2}"));
-    let compares = rows.iter().any(|(_, scores)| scores.baseline.is_some());
+    let compares = rows.iter().any(|(_, scores, _)| scores.baseline.is_some());
     let changes = ["modified", "improved", "worse", "precision", "p(TER)"];
     let mut table = Table::new(1);
     table.row(
@@ -39,7 +39,7 @@ fn ape(rows: &[(&str, &ApeScores)]) -> String {
             .into_iter()
             .chain(changes.into_iter().filter(|_| compares)),
     );
-    for (name, scores) in rows {
+    for &(name, scores, beam) in rows {
         let Some(baseline) = &scores.baseline else {
             table.row(
                 [name.to_string()]
@@ -49,24 +49,24 @@ fn ape(rows: &[(&str, &ApeScores)]) -> String {
             continue;
         };
         let label = |system: &str| [format!("{name} {system}").trim().to_owned()].into_iter();
-        let changes = [
-            baseline.changes.modified.to_string(),
-            baseline.changes.improved.to_string(),
-            baseline.changes.worse.to_string(),
-            baseline
-                .precision
-                .map_or("-".to_owned(), |share| format!("{:.0}%", 100.0 * share)),
-            format!("{:.3}", baseline.p_values.ter),
-        ];
         table.row(label("do nothing").chain(figures(&baseline.do_nothing)));
-        table.row(
-            label("corrected")
-                .chain(figures(&scores.system))
-                .chain(changes),
-        );
+        for (system, scores) in [("best of beam", beam), ("corrected", Some(scores))] {
+            if let Some(ApeScores {
+                system: scores,
+                baseline: Some(baseline),
+                ..
+            }) = scores
+            {
+                table.row(
+                    label(system)
+                        .chain(figures(scores))
+                        .chain(changed(baseline)),
+                );
+            }
+        }
     }
     let mut text = table.to_string();
-    if let Some((_, ApeScores { signatures, .. })) = rows.first() {
+    if let Some((_, ApeScores { signatures, .. }, _)) = rows.first() {
         let _ = write!(
             text,
             "\nTER   {}\nBLEU  {}\nchrF  {}\n",
@@ -74,6 +74,17 @@ fn ape(rows: &[(&str, &ApeScores)]) -> String {
         );
     }
     text
+}
+
+fn changed(baseline: &Baseline) -> [String; 5] {
+    let precision = |share: f64| format!("{:.0}%", 100.0 * share);
+    [
+        baseline.changes.modified.to_string(),
+        baseline.changes.improved.to_string(),
+        baseline.changes.worse.to_string(),
+        baseline.precision.map_or("-".to_owned(), precision),
+        format!("{:.3}", baseline.p_values.ter),
+    ]
 }
 
 /// A row for each way in which QE steered the corrections, and TER and BLEU for each set.

@@ -46,7 +46,15 @@ fn the_defaults_are_edit_small() {
 #[test]
 fn every_shipped_config_runs_from_another_folder() {
     let scratch = toy::data();
-    let data = "--set data.train=train --set data.dev=dev --set data.test=test";
+    for side in ["src", "mt", "pe"] {
+        scratch.write_lines(
+            &format!("few.{side}"),
+            scratch.read(&format!("dev.{side}")).lines().take(6),
+        );
+    }
+    // Ensembles share their members, so that each is trained once.
+    let data =
+        "--set data.train=train --set data.dev=few --set data.test=few --set ensemble.runs=members";
     let tiny = "--set model.width=16 --set model.heads=2 --set model.feed_forward=16 \
                 --set train.accumulate=1 --set train.batch_tokens=400 --set engine.tune.rounds=0";
     let mut configs = vec![repository("configs")];

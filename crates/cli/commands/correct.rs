@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use postedit_pipeline::corpus::{self, Field, Form, Output, Record, XliffWriter};
-use postedit_pipeline::{Model, Options, Search};
+use postedit_pipeline::{Manifest, Model, Options, Search};
 
 use crate::compute::Compute;
 use crate::guide::{Guide, Guiding};
@@ -39,6 +39,10 @@ pub(crate) struct Args {
     #[arg(long, value_enum)]
     format: Option<Format>,
 
+    /// Write JSON Lines with a sequence model's N best post-edits; a narrower beam is widened
+    #[arg(long, value_name = "N", value_parser = beam(), conflicts_with = "format")]
+    nbest: Option<usize>,
+
     #[command(flatten)]
     segments: Segments,
 
@@ -73,6 +77,10 @@ pub(super) struct Correcting {
     #[arg(long, value_name = "N", requires = "model", value_parser = samples(2))]
     samples: Option<usize>,
 
+    /// Hypotheses in a sequence model's beam: fewer are faster [default: as tuned]
+    #[arg(long, value_name = "N", requires = "model", value_parser = beam())]
+    beam: Option<usize>,
+
     #[command(flatten)]
     opening: Opening,
 }
@@ -86,14 +94,23 @@ impl Args {
         // Only as raw text are its inline tags known for what they are.
         let text = self.reading.text.or(is_xliff.then_some(Form::Raw));
         let mut guide = self.guiding.open(&input, self.reading.decoding.encoding)?;
-        let (model, options) = self.correcting.open(&self.model, text, compute)?;
-        if is_xliff && self.format.is_none() {
+        if self.nbest.is_some() && !Manifest::open(&self.model)?.kind.has_nbest() {
+            bail!(
+                "{}: this model has no n-best lists\n\
+                 help: GRU and transformer models have them, and so do their log-linear ensembles",
+                self.model.display()
+            );
+        }
+        let (model, mut options) = self.correcting.open(&self.model, text, compute)?;
+        options.nbest = self.nbest.unwrap_or_default();
+        let format = self.format.or(self.nbest.map(|_| Format::Jsonl));
+        if is_xliff && format.is_none() {
             return self.write_xliff(&input, guide, &model, &options);
         }
         let mut output = Output::create(&self.output)?;
         let correct = |records: &[Record]| {
             let corrections = guide.correct(&model, records, &options)?.into_iter();
-            match self.format.unwrap_or_default() {
+            match format.unwrap_or_default() {
                 Format::Text => Ok(corrections.map(|correction| correction.text).collect()),
                 Format::Jsonl => corrections
                     .map(|correction| print::json_line(&correction))
@@ -163,12 +180,17 @@ impl Correcting {
         }
         let mut options = Options::default();
         (options.caution, options.samples, options.text) = (self.caution, self.samples, text);
+        options.beam = self.beam;
         Ok((model, options))
     }
 }
 
 pub(super) fn samples(fewest: u64) -> clap::builder::RangedU64ValueParser<usize> {
     (fewest..=Search::MAX_SAMPLES as u64).into()
+}
+
+fn beam() -> clap::builder::RangedU64ValueParser<usize> {
+    (1..=Search::MAX_BEAM as u64).into()
 }
 
 fn caution(text: &str) -> Result<f32, &'static str> {

@@ -118,10 +118,11 @@ fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
             table.row(["correcting", &scoreboard::verdict(tuning)]);
         }
         if let Some(sampled) = &tuning.sampled {
-            table.row([
-                format!("with {} samples", tuning.search.samples),
-                thresholds(sampled),
-            ]);
+            let search = match manifest.kind.has_nbest() {
+                true => format!("with a beam of {}", tuning.search.beam),
+                false => format!("with {} samples", tuning.search.samples),
+            };
+            table.row([search, thresholds(sampled)]);
         }
         table.row(["tagger alone", &thresholds(&tuning.tagger)]);
     }

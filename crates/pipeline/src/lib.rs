@@ -75,16 +75,16 @@ pub use error::{Error, Result};
 pub use guidance::{Guidance, Guided};
 pub use kinds::{Combination, CommandEngine, Ensemble, Kind, Member, PhraseEngine};
 pub use model::{
-    Change, Checksum, Correction, Estimate, Gap, Learned, Manifest, Model, Options, Review,
-    Severity, Span, Word,
+    Change, Checksum, Correction, Estimate, Gap, Hypothesis, Learned, Manifest, Model, Options,
+    Review, Severity, Span, Word,
 };
 pub use postedit_adapt::Rule;
 pub use postedit_adapt::online::{Method as OnlineMethod, OnlineConfig};
 pub use postedit_neural::Guide;
 pub use postedit_phrase::{GuidanceMode, NBest};
 pub use roles::{
-    Corrector, Estimator, Pair, Proposal, Quality, Sample, Search, Suggestion, Translation,
-    Translations, Translator,
+    Candidate, Corrector, Estimator, Pair, Proposal, Quality, Sample, Search, Suggestion,
+    Translation, Translations, Translator,
 };
 pub use steering::{Steering, Strategy};
 pub use stream::{Batches, Stream};

@@ -1,6 +1,7 @@
 //! The three roles that a model can play. Everything else in this crate is written against them.
 
 use postedit_corpus::{Edit, Form, Segment, strip_eos};
+use postedit_neural::BeamOptions;
 use serde::{Deserialize, Serialize};
 
 use crate::{Guide, Result, Rule, Stream};
@@ -43,6 +44,11 @@ pub trait Proposal: Send + Sync {
     /// The whole post-edits that the search found, for an ensemble to pool. Without any, the
     /// ensemble takes the edits at the tuned caution.
     fn samples(&self) -> Vec<Sample> {
+        Vec::new()
+    }
+
+    /// The n-best list, the best first, if the corrector searches with a beam.
+    fn nbest(&self) -> Vec<Candidate> {
         Vec::new()
     }
 
@@ -98,6 +104,29 @@ pub struct Suggestion {
     pub edit: Edit,
     /// From 0 to 1.
     pub confidence: f32,
+}
+
+/// An entry of a [`Proposal`]'s n-best list.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// All that it changes; in order, and disjoint.
+    pub edits: Vec<Suggestion>,
+    /// Higher is better. The differences within a list are taken for log-odds.
+    pub score: f32,
+    /// The score by each of the models that searched together.
+    pub members: Vec<f32>,
+}
+
+impl Candidate {
+    /// An entry that one model found alone.
+    pub fn new(edits: Vec<Suggestion>, score: f32) -> Self {
+        Self {
+            edits,
+            score,
+            members: vec![score],
+        }
+    }
 }
 
 /// A [`Suggestion`] that was taken, with its reason.
@@ -158,18 +187,33 @@ pub struct Search {
     pub samples: usize,
     /// Below 1 the draws are more alike, above 1 more varied.
     pub temperature: f32,
+    /// The hypotheses that a sequence model keeps, and so the length of its n-best lists.
+    pub beam: usize,
+    /// Their scores are divided by their length to this power.
+    pub length_penalty: f32,
+    /// Taken from the log-probability of each subword that is in neither the source nor the MT.
+    pub conservativeness: f32,
+    /// The subwords that may be written before a kept word once attention has reached it.
+    pub look_ahead: usize,
 }
 
 impl Search {
     /// Time and memory grow with the samples, while quality has long stopped growing.
     pub const MAX_SAMPLES: usize = 1024;
+    /// The same goes for the beam.
+    pub const MAX_BEAM: usize = BeamOptions::MAX_WIDTH;
 }
 
 impl Default for Search {
     fn default() -> Self {
+        let beam = BeamOptions::default();
         Self {
             samples: 32,
             temperature: 1.0,
+            beam: beam.width,
+            length_penalty: beam.length_penalty,
+            conservativeness: beam.conservativeness,
+            look_ahead: beam.look_ahead,
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use postedit_corpus::Fault;
+use postedit_tune::Objective;
 use serde::{Deserialize, Serialize};
 
 use super::setting::{Origin, Setting};
@@ -11,13 +12,13 @@ use super::{Config, ModelKind};
 use crate::kinds::ensemble::are_sound;
 use crate::{Combination, Ensemble, Result};
 
-/// The tables whose values a member's config starts from.
-const INHERITED: [&str; 2] = ["data.", "engine."];
+/// The keys whose values a member's config starts from.
+const INHERITED: [&str; 3] = ["data.", "engine.", "ensemble.runs"];
 /// What `--set` changes in the ensemble alone.
 const OWN: [&str; 5] = ["ensemble.", "search.", "tune.", "submit.", "model.kind"];
 
 /// `[ensemble]`.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct EnsembleConfig {
@@ -27,11 +28,29 @@ pub struct EnsembleConfig {
     pub members: Vec<PathBuf>,
     /// The say of each member; none for equal say.
     pub weights: Vec<f32>,
+    /// The most times that a log-linear ensemble's weights are tuned on new n-best lists.
+    pub rounds: usize,
+    /// What those weights, or a reranker's, are tuned for.
+    pub objective: Objective,
     /// Where the members' configs are run, if not in the ensemble's own folder.
     pub runs: PathBuf,
     /// The settings that the ensemble was read from, some of which reach its members.
     #[serde(skip)]
     pub(super) settings: Vec<Setting>,
+}
+
+impl Default for EnsembleConfig {
+    fn default() -> Self {
+        Self {
+            method: Combination::default(),
+            members: Vec::new(),
+            weights: Vec::new(),
+            rounds: 3,
+            objective: Objective::Bleu,
+            runs: PathBuf::new(),
+            settings: Vec::new(),
+        }
+    }
 }
 
 impl Config {
@@ -48,7 +67,11 @@ impl Config {
 
     pub(super) fn validate_ensemble(&self) -> Result<(), Fault> {
         let EnsembleConfig {
-            members, weights, ..
+            method,
+            members,
+            weights,
+            rounds,
+            ..
         } = &self.ensemble;
         let is_ensemble = self.model.kind == ModelKind::Ensemble;
         require(
@@ -60,6 +83,16 @@ impl Config {
             members.len() <= Ensemble::MAX_MEMBERS,
             "`ensemble.members` are too many",
             &format!("name at most {}", Ensemble::MAX_MEMBERS),
+        )?;
+        require(
+            *method != Combination::Rerank || members.len() <= 1,
+            "`ensemble.members` must be one model, whose n-best lists are reranked",
+            "combine them with `ensemble.method = \"log-linear\"`, and name that ensemble here",
+        )?;
+        require(
+            *rounds <= 100,
+            "`ensemble.rounds` is out of range",
+            "use 0 to 100; with 0 the weights stay as they are given",
         )?;
         require(
             weights.is_empty() || (weights.len() == members.len() && are_sound(weights)),

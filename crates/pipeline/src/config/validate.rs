@@ -85,6 +85,7 @@ impl Config {
 
     fn validate_search(&self) -> Result<(), Fault> {
         let Self { search, tune, .. } = self;
+        search.beam_options().validate().map_err(as_fault)?;
         require(
             (2..=Search::MAX_SAMPLES).contains(&search.samples),
             "`search.samples` is out of range",

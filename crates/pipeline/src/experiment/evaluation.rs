@@ -134,12 +134,17 @@ impl Experiment {
             Some(post_edits) => self.compare_strategies(model, records, post_edits)?,
             None => Vec::new(),
         };
-        let score =
-            |pe: Vec<&str>| ApeScores::new(scorer_for(self.data.text), &corrected, &pe, Some(&mt));
-        let ape = post_edits
-            .filter(|_| model.corrects())
-            .map(score)
-            .transpose()?;
+        let score = |lines: Option<Vec<&str>>| {
+            let scorer = scorer_for(self.data.text);
+            let both = lines.zip(post_edits.as_ref());
+            both.map(|(lines, pe)| ApeScores::new(scorer, &lines, pe, Some(&mt)))
+                .transpose()
+        };
+        let ape = score(model.corrects().then_some(corrected))?;
+        let firsts = reviews
+            .iter()
+            .map(|r| Some(&*r.correction.nbest.first()?.text));
+        let beam = score(firsts.collect())?;
 
         let qe = Some(QeScores::new(&predicted, &gold)?).filter(|qe| *qe != QeScores::default());
         let mut tagger = None;
@@ -159,6 +164,7 @@ impl Experiment {
         Ok(Scores {
             segments: records.len() as u64,
             ape,
+            beam,
             qe,
             tagger,
             strategies,
@@ -260,8 +266,9 @@ impl Experiment {
     }
 
     /// Gold tags count tokens in one way only, so no segment may be judged to have another form.
-    fn options(&self) -> Options {
+    pub(super) fn options(&self) -> Options {
         Options {
+            nbest: 1,
             text: Some(self.data.text),
             ..Options::default()
         }

@@ -7,7 +7,7 @@ use postedit_corpus::{Fault, Form};
 use super::folder::{MEMBERS, MODEL};
 use super::{Experiment, Start, Watch};
 use crate::config::{Config, ModelKind};
-use crate::{Checksum, Ensemble, Kind, Manifest, Result};
+use crate::{Checksum, Combination, Ensemble, Kind, Manifest, Result};
 
 /// Ensembles within ensembles. Only a config that names itself gets this deep.
 const DEEPEST: usize = 4;
@@ -101,6 +101,11 @@ impl Source {
         Ok(Some(config))
     }
 
+    /// What the user wrote.
+    fn named(&self) -> &Path {
+        self.config.as_ref().map_or(&self.model, |(path, _)| path)
+    }
+
     fn run(&self) -> &Path {
         self.model.parent().unwrap_or(&self.model)
     }
@@ -112,23 +117,89 @@ pub(super) fn check(config: &Config, run: &Path, text: Form, depth: usize) -> Re
         run.join(MODEL).canonicalize().ok(),
         run.join(MODEL).exists(),
     );
+    let mut vocabulary = None;
     for source in sources(config, run) {
         let is_own = own.is_some() && source.model.canonicalize().ok() == own;
         if is_own || depth > DEEPEST {
             let help = "take it out of `ensemble.members`, or choose another folder with `--out`";
-            let named = source.config.map_or(source.model, |(path, _)| path);
             return Err(Fault::new("this ensemble is among its own members", help)
-                .in_file(named)
+                .in_file(source.named())
                 .into());
         }
-        match source.config(config)? {
-            Some(member) => check(&member, source.run(), text, depth + 1)?,
+        let traits = match source.config(config)? {
+            Some(member) => {
+                check(&member, source.run(), text, depth + 1)?;
+                Traits::of_config(&member)
+            }
             // The ensemble has its own copy.
-            None if is_made && !source.model.exists() => {}
-            None => drop(source.open(text)?),
+            None if is_made && !source.model.exists() => continue,
+            None => Traits::of_model(&source.open(text)?.kind),
+        };
+        vocabulary = vocabulary.or(traits.vocabulary);
+        if let Some(fault) = traits.misfit(config.ensemble.method, vocabulary) {
+            return Err(fault.in_file(source.named()).into());
         }
     }
     Ok(())
+}
+
+/// What decides the ensembles that a model can be in.
+struct Traits {
+    writes: bool,
+    ranks: bool,
+    /// The size of a vocabulary that is yet to be learned.
+    vocabulary: Option<usize>,
+}
+
+impl Traits {
+    fn of_model(kind: &Kind) -> Self {
+        Self {
+            writes: matches!(kind, Kind::Sequence { network, .. } if network.decoder_layers > 0),
+            ranks: kind.has_nbest(),
+            vocabulary: None,
+        }
+    }
+
+    fn of_config(
+        Config {
+            model, ensemble, ..
+        }: &Config,
+    ) -> Self {
+        let (network, parameters) = (model.neural(), 0);
+        match model.kind {
+            ModelKind::Gru | ModelKind::Transformer => Self {
+                vocabulary: Some(network.vocabulary).filter(|_| model.start == Path::new("")),
+                ..Self::of_model(&Kind::Sequence {
+                    network,
+                    parameters,
+                })
+            },
+            kind => Self {
+                writes: false,
+                ranks: kind == ModelKind::Ensemble && ensemble.method != Combination::Pool,
+                vocabulary: None,
+            },
+        }
+    }
+
+    fn misfit(&self, method: Combination, vocabulary: Option<usize>) -> Option<Fault> {
+        let (problem, help) = match method {
+            Combination::LogLinear if !self.writes => (
+                "a log-linear ensemble needs members that write sequences, and this one does not",
+                "name GRU or transformer models; `ensemble.method = \"pool\"` takes any kind",
+            ),
+            Combination::LogLinear if self.vocabulary.or(vocabulary) != vocabulary => (
+                "a log-linear ensemble needs members with the same subwords",
+                "give them all the same `model.vocabulary`",
+            ),
+            Combination::Rerank if !self.ranks => (
+                "this model has no n-best lists to rerank",
+                "name a GRU or transformer model, or a log-linear ensemble of them",
+            ),
+            _ => return None,
+        };
+        Some(Fault::new(problem, help))
+    }
 }
 
 impl Experiment {

@@ -12,7 +12,7 @@ use crate::config::Config;
 use crate::{Manifest, Result};
 
 /// The keys of `[model]` that do not shape its weights. The vocabulary is the first model's.
-const FREE_KEYS: [&str; 3] = ["dropout", "vocabulary", "window"];
+const FREE_KEYS: [&str; 4] = ["context_dropout", "dropout", "vocabulary", "window"];
 
 impl Experiment {
     /// The model folder whose weights `lesson` starts from, pretrained first if need be.
@@ -83,7 +83,9 @@ pub(super) fn check_start(config: &Config) -> Result<Option<Manifest>> {
     let manifest = Manifest::open(folder)?;
     let (stored, wanted) = (json!(manifest.kind), json!(config.model));
     let mut sizes = stored["network"].as_object().cloned().unwrap_or_default();
-    sizes.insert("kind".to_owned(), stored["kind"].clone());
+    // A config names a sequence model by its architecture.
+    let kind = sizes.remove("architecture");
+    sizes.insert("kind".to_owned(), kind.unwrap_or(stored["kind"].clone()));
     let differs = |(key, value): &(String, Value)| {
         !FREE_KEYS.contains(&key.as_str()) && wanted.get(key).is_some_and(|own| own != value)
     };

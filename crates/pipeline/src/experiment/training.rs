@@ -19,9 +19,7 @@ use crate::scores::scorer_for;
 use crate::steering::Crew;
 use crate::tuning::caution;
 use crate::tuning::strategies::{self, Bench};
-use crate::{
-    Kind, Manifest, Model, Options, Pair, Proposal, Result, Scale, Stack, Thresholds, Tuning,
-};
+use crate::{Kind, Manifest, Model, Pair, Proposal, Result, Scale, Stack, Thresholds, Tuning};
 
 /// What a kind of model is given to learn from.
 #[derive(Clone, Copy)]
@@ -142,7 +140,7 @@ impl Experiment {
         let lexicon = Lexicon::learn(train.records()?, text, folder.path())?;
         let tuning = self.tune(&lesson, (&roles, &lexicon), &pairs, &proposals)?;
         let model = Model::new(roles, lexicon, text, tuning.clone());
-        let reviews = model.reviews(&pairs, &proposals, &Options::default())?;
+        let reviews = model.reviews(&pairs, &proposals, &self.options())?;
 
         let mut manifest = Manifest::new(kind, text, train.segments as u64);
         manifest.dev = self.report(&model, &dev, &records, &reviews)?;

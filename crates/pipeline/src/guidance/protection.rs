@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use postedit_corpus::{Edit, Kind};
 
-use crate::{Corrector, Pair, Proposal, Quality, Result, Rule, Sample, Search, Suggestion};
+use crate::{
+    Candidate, Corrector, Pair, Proposal, Quality, Result, Rule, Sample, Search, Suggestion,
+};
 
 /// A corrector, without the edits that would do such harm.
 pub(crate) struct Protected(pub(crate) Arc<dyn Corrector>);
@@ -34,11 +36,8 @@ impl Screened {
             source_numbers: numbers(&pair.src.words()),
         }
     }
-}
 
-impl Proposal for Screened {
-    fn edits(&self, caution: f32) -> Vec<Suggestion> {
-        let mut suggestions = self.proposal.edits(caution);
+    fn screen(&self, mut suggestions: Vec<Suggestion>) -> Vec<Suggestion> {
         let mut present = numbers(&self.mt);
         suggestions.retain(|Suggestion { edit, .. }| {
             let old = &self.mt[edit.span.clone()];
@@ -59,6 +58,20 @@ impl Proposal for Screened {
             is_safe
         });
         suggestions
+    }
+}
+
+impl Proposal for Screened {
+    fn edits(&self, caution: f32) -> Vec<Suggestion> {
+        self.screen(self.proposal.edits(caution))
+    }
+
+    fn nbest(&self) -> Vec<Candidate> {
+        let screen = |entry: Candidate| Candidate {
+            edits: self.screen(entry.edits),
+            ..entry
+        };
+        self.proposal.nbest().into_iter().map(screen).collect()
     }
 
     fn quality(&self) -> Option<Quality> {

@@ -4,10 +4,12 @@ mod command;
 pub(crate) mod edit;
 pub(crate) mod ensemble;
 pub(crate) mod labelled;
+mod listed;
 #[cfg(feature = "train")]
 mod neural;
 pub(crate) mod online;
 pub(crate) mod phrase;
+mod sequence;
 mod voted;
 
 use std::path::Path;
@@ -15,7 +17,7 @@ use std::sync::Arc;
 
 use postedit_adapt::online::OnlineConfig;
 use postedit_corpus::Fault;
-use postedit_neural::{Device, EditModel, ModelConfig};
+use postedit_neural::{Device, EditModel, ModelConfig, Sides};
 use serde::{Deserialize, Serialize};
 
 pub use command::CommandEngine;
@@ -82,7 +84,7 @@ impl Roles {
 
 fn neural_roles(model: EditModel) -> Roles {
     if model.writes() {
-        return Roles::new(None, Arc::new(model));
+        return sequence::roles(model);
     }
     edit::roles(model)
 }
@@ -96,6 +98,17 @@ impl Kind {
     pub(crate) fn name(&self) -> String {
         let fields = serde_json::json!(self);
         fields["kind"].as_str().unwrap_or_default().to_owned()
+    }
+
+    /// Whether it corrects by a beam search, and so has n-best lists.
+    pub fn has_nbest(&self) -> bool {
+        match self {
+            Self::Sequence { network, .. } => {
+                network.decoder_layers > 0 && network.inputs != Sides::None
+            }
+            Self::Ensemble(ensemble) => ensemble.method != Combination::Pool,
+            _ => false,
+        }
     }
 
     /// How many weights its networks have.

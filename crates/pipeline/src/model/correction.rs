@@ -4,7 +4,7 @@ use postedit_corpus::Edit;
 use serde::{Deserialize, Serialize};
 
 use crate::roles::Decision;
-use crate::{Pair, Rule};
+use crate::{Hypothesis, Pair, Rule};
 
 /// The corrected MT, and what was changed in it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,6 +14,9 @@ pub struct Correction {
     pub text: String,
     /// In the order of the text.
     pub edits: Vec<Change>,
+    /// As many as [`Options::nbest`](crate::Options::nbest) asks for, the best first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nbest: Vec<Hypothesis>,
 }
 
 /// One edit. Offsets count Unicode code points in the MT as it was given.
@@ -72,6 +75,7 @@ impl Correction {
         Self {
             text: text + pair.ending,
             edits: changes,
+            nbest: Vec::new(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use postedit_corpus::{Field, Markup};
 use rayon::prelude::*;
 
-use super::{Correction, Model, Options};
+use super::{Correction, Hypothesis, Model, Options};
 use crate::guidance::{Constraints, Draft};
 use crate::roles::Decision;
 use crate::{Error, Guidance, Guide, Guided, Pair, Result};
@@ -70,8 +70,9 @@ impl Model {
 
         let caution = self.caution(&options).unwrap_or(f32::INFINITY);
         let all = pairs.par_iter().zip(&drafts).zip(&proposals);
-        let corrections = all.map(|((pair, draft), found)| {
-            Correction::new(pair, draft.edits(Decision::all(&**found, caution)))
+        let corrections = all.map(|((pair, draft), found)| Correction {
+            nbest: Hypothesis::list(pair, &**found, options.nbest, |edits| draft.edits(edits)),
+            ..Correction::new(pair, draft.edits(Decision::all(&**found, caution)))
         });
         let is_unguided = |index: usize| {
             let (pair, draft) = (&pairs[index], &drafted[index]);

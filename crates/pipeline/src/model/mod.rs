@@ -8,6 +8,7 @@ mod guided;
 mod learning;
 mod lexicon;
 mod manifest;
+mod nbest;
 mod phrases;
 
 use std::path::Path;
@@ -24,6 +25,7 @@ pub use estimate::{Estimate, Gap, Severity, Span, Word};
 pub use learning::Learned;
 pub(crate) use lexicon::Lexicon;
 pub use manifest::Manifest;
+pub use nbest::Hypothesis;
 pub(crate) use phrases::Phrases;
 
 use crate::kinds::Roles;
@@ -39,6 +41,11 @@ pub struct Options {
     pub caution: Option<f32>,
     /// How many post-edits to draw for each segment. With 0, estimates come from the tagger alone.
     pub samples: Option<usize>,
+    /// The width of a sequence model's beam.
+    pub beam: Option<usize>,
+    /// The most entries of its n-best list that a correction brings; a narrower beam is widened.
+    /// Only a kind that [has such lists](crate::Kind::has_nbest) gives any.
+    pub nbest: usize,
     /// The form of the text. By default it is that of the training data, but a segment whose source
     /// and MT are both plainly raw is taken as raw.
     pub text: Option<Form>,
@@ -218,8 +225,10 @@ impl Model {
                 help,
             ));
         }
+        let beam = options.beam.unwrap_or(self.tuning.search.beam);
         Ok(Search {
             samples,
+            beam: beam.max(options.nbest),
             ..self.tuning.search
         })
     }
@@ -284,6 +293,9 @@ impl Model {
         searched: Option<&[Box<dyn Proposal>]>,
         options: &Options,
     ) -> Result<Vec<Correction>> {
+        if options.nbest > 0 && searched.is_none() {
+            return self.corrections(pairs, Some(&self.propose(pairs, options)?), options);
+        }
         // Steering was tuned for the tuned caution, and for no other.
         let steering = self.tuning.steering.filter(|_| options.caution.is_none());
         let edits = match self.crew(options)? {
@@ -292,7 +304,12 @@ impl Model {
         };
         let all = pairs.par_iter().zip(edits);
         let corrections = all.map(|(pair, edits)| Correction::new(pair, edits));
-        self.recall(pairs, corrections.collect(), |_| true)
+        let mut corrections = self.recall(pairs, corrections.collect(), |_| true)?;
+        let all = corrections.iter_mut().zip(pairs);
+        for ((correction, pair), found) in all.zip(searched.unwrap_or_default()) {
+            correction.nbest = Hypothesis::list(pair, &**found, options.nbest, |edits| edits);
+        }
+        Ok(corrections)
     }
 
     fn estimates(

@@ -24,6 +24,9 @@ pub struct Scores {
     /// Of the corrections, or of an engine's translations.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ape: Option<ApeScores>,
+    /// Of the first entries of the n-best lists: the search's own output, with no caution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub beam: Option<ApeScores>,
     /// Of the estimates, as `estimate` gives them by default.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub qe: Option<QeScores>,

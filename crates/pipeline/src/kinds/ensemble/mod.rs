@@ -1,14 +1,21 @@
 //! Several models as one. Each member is a whole model folder inside the ensemble's.
 
+mod averaged;
+mod log_linear;
 mod pool;
+mod rerank;
 #[cfg(feature = "train")]
 pub(crate) mod training;
+#[cfg(feature = "train")]
+mod weights;
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use postedit_neural::Device;
 use serde::{Deserialize, Serialize};
 
+use self::log_linear::Writers;
 use self::pool::Voice;
 use super::Roles;
 use crate::json::damaged;
@@ -22,6 +29,9 @@ pub struct Ensemble {
     pub method: Combination,
     /// In the order of their folders: `member-1`, `member-2` and so on.
     pub members: Vec<Member>,
+    /// A reranker's weight for each feature of a hypothesis.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub features: BTreeMap<String, f32>,
     /// How many weights the members have in all.
     pub parameters: u64,
 }
@@ -34,6 +44,10 @@ pub enum Combination {
     /// Each member searches alone, and the correction is the consensus of all that they find.
     #[default]
     Pool,
+    /// Sequence models search together, by the weighted mean of their log-probabilities.
+    LogLinear,
+    /// One model's n-best lists are put in a new order, by how each entry edits the MT.
+    Rerank,
 }
 
 /// A model in an ensemble.
@@ -62,21 +76,33 @@ impl Ensemble {
             let why = "its members' weights must be 0 or more, and not all 0";
             return Err(damaged(&folder.join(Manifest::FILE), why));
         }
-        let heard = self.members.iter().enumerate();
-        let heard = heard.filter(|(_, member)| member.weight > 0.0);
-        let voice = |(index, member): (usize, &Member)| {
-            let folder = folder.join(Self::member_folder(index));
-            let manifest = Manifest::open(&folder)?;
-            Ok(Voice {
-                roles: manifest
-                    .kind
-                    .load(&folder, device)?
-                    .labelled(label(&manifest)),
-                weight: member.weight,
-                caution: manifest.tuning.and_then(|tuning| tuning.caution),
-            })
-        };
-        Ok(pool::roles(heard.map(voice).collect::<Result<_>>()?))
+        let mut heard = Vec::new();
+        for (index, member) in self.members.iter().enumerate() {
+            if member.weight > 0.0 {
+                heard.push((Stored::open(folder, index)?, member.weight));
+            }
+        }
+        let (members, weights): (Vec<_>, Vec<_>) = heard.into_iter().unzip();
+        match self.method {
+            Combination::Pool => {
+                let voice = |(member, weight): (&Stored, f32)| {
+                    Ok(Voice {
+                        roles: member.roles(device)?,
+                        weight,
+                        caution: member.manifest.tuning.as_ref().and_then(|it| it.caution),
+                    })
+                };
+                let voices = members.iter().zip(weights).map(voice);
+                Ok(pool::roles(voices.collect::<Result<_>>()?))
+            }
+            Combination::LogLinear => Writers::load(&members, device)?.roles(&weights),
+            Combination::Rerank => rerank::roles(members[0].roles(device)?, &self.features)
+                .ok_or_else(|| {
+                    let why =
+                        "a reranker needs a member that corrects, and a weight for each feature";
+                    damaged(&folder.join(Manifest::FILE), why)
+                }),
+        }
     }
 
     fn weights(&self) -> Vec<f32> {
@@ -84,9 +110,28 @@ impl Ensemble {
     }
 }
 
-/// A member reads every segment under the label of its own dev set.
-fn label(manifest: &Manifest) -> &str {
-    manifest.labels.first().map_or("", String::as_str)
+/// A member's folder, checked against its manifest.
+struct Stored {
+    folder: PathBuf,
+    manifest: Manifest,
+}
+
+impl Stored {
+    fn open(ensemble: &Path, index: usize) -> Result<Self> {
+        let folder = ensemble.join(Ensemble::member_folder(index));
+        let manifest = Manifest::open(&folder)?;
+        Ok(Self { folder, manifest })
+    }
+
+    /// That of its own dev set, under which it reads a segment that the ensemble has not labelled.
+    fn label(&self) -> &str {
+        self.manifest.labels.first().map_or("", String::as_str)
+    }
+
+    fn roles(&self, device: &Device) -> Result<Roles> {
+        let roles = self.manifest.kind.load(&self.folder, device)?;
+        Ok(roles.labelled(self.label()))
+    }
 }
 
 /// Whether weights can be made shares of a whole.

@@ -1,0 +1,49 @@
+//! Sequence models that choose each subword together.
+
+use std::sync::Arc;
+
+use postedit_corpus::Fault;
+use postedit_neural::{Beam, Device, EditModel};
+
+use super::Stored;
+use super::averaged::Averaged;
+use crate::kinds::Roles;
+use crate::kinds::sequence::{Tagger, searching};
+use crate::{Kind, Result};
+
+/// The members, loaded once for any number of weightings.
+pub(super) struct Writers {
+    models: Vec<Arc<EditModel>>,
+    label: String,
+}
+
+impl Writers {
+    /// Takes one member or more.
+    pub(super) fn load(members: &[Stored], device: &Device) -> Result<Self> {
+        let label = members[0].label();
+        let load = |member: &Stored| {
+            let problem = match &member.manifest.kind {
+                Kind::Sequence { network, .. } if member.label() == label => {
+                    return Ok(Arc::new(EditModel::load(&member.folder, network, device)?));
+                }
+                Kind::Sequence { .. } => "this member has another `data.label` than the first",
+                _ => "this member writes no sequence",
+            };
+            let help = "a log-linear ensemble cannot hold it; `ensemble.method = \"pool\"` can";
+            Err(Fault::new(problem, help).in_file(&member.folder).into())
+        };
+        Ok(Self {
+            models: members.iter().map(load).collect::<Result<_>>()?,
+            label: label.to_owned(),
+        })
+    }
+
+    /// A member of weight 0 has no say, but still scores each hypothesis.
+    pub(super) fn roles(&self, weights: &[f32]) -> Result<Roles> {
+        let members = Vec::from_iter(self.models.iter().cloned().zip(weights.iter().copied()));
+        let heard = members.iter().filter(|(_, weight)| *weight > 0.0);
+        let taggers = heard.map(|(model, w)| (Arc::new(Tagger(Arc::clone(model))) as _, *w));
+        let estimator = Arc::new(Averaged::new(taggers.collect()));
+        Ok(searching(Beam::new(members)?, estimator).labelled(&self.label))
+    }
+}
