@@ -109,11 +109,7 @@ fn cuts(mt: &[&str]) -> Vec<usize> {
 }
 
 /// The words of a post-edit that stand for each piece of the MT.
-pub(super) fn divide<W: AsRef<str> + Clone>(
-    mt: &[&str],
-    cuts: &[usize],
-    words: Vec<W>,
-) -> Vec<Vec<W>> {
+fn divide(mt: &[&str], cuts: &[usize], words: Vec<String>) -> Vec<Vec<String>> {
     if cuts.len() <= 2 {
         return vec![words];
     }

@@ -156,8 +156,10 @@ impl Config {
             Fault::new(fault.problem.replace("train.", "pretrain."), fault.help)
         })?;
 
+        // An ensemble hands these corpora on to its members.
+        let pretrains = !pretrain.data.is_empty() && self.model.kind != ModelKind::Ensemble;
         let for_networks = [
-            ("pretrain.data", !pretrain.data.is_empty()),
+            ("pretrain.data", pretrains),
             ("pretrain.inject", pretrain.inject > 0),
             ("model.start", !self.model.start.as_os_str().is_empty()),
             ("data.label", !data.label.is_empty()),

@@ -13,7 +13,7 @@ use crate::kinds::ensemble::are_sound;
 use crate::{Combination, Ensemble, Result};
 
 /// The keys whose values a member's config starts from.
-const INHERITED: [&str; 3] = ["data.", "engine.", "ensemble.runs"];
+const INHERITED: [&str; 4] = ["data.", "engine.", "pretrain.", "ensemble.runs"];
 /// What `--set` changes in the ensemble alone.
 const OWN: [&str; 5] = ["ensemble.", "search.", "tune.", "submit.", "model.kind"];
 

@@ -23,7 +23,7 @@ impl Experiment {
         if pretrain.inject == 0 && !pretrain.parallel.is_empty() {
             watch.note("this model does not use `pretrain.parallel`: its `pretrain.inject` is 0");
         }
-        if !pretrain.is_wanted() {
+        if !pretrain.is_wanted() || !self.config.model.kind.is_network() {
             return Ok(given.map(Path::to_owned));
         }
         let destination = self.folder.path(PRETRAINED);

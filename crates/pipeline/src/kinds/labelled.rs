@@ -30,11 +30,7 @@ struct Labelled<Role: ?Sized>(Arc<Role>, String);
 
 impl<Role: ?Sized> Labelled<Role> {
     fn with<T>(&self, pairs: &[Pair], work: impl FnOnce(&Role, &[Pair]) -> T) -> T {
-        let source = |pair: &Pair| match pair.src.words().join(" ") {
-            // An ensemble has labelled it for all its members.
-            source if source.ends_with('⟧') && source.contains('⟦') => source,
-            source => format!("{source} {}", self.1),
-        };
+        let source = |pair: &Pair| format!("{} {}", pair.src.words().join(" "), self.1);
         let sources: Vec<String> = pairs.iter().map(source).collect();
         let pairs = pairs.iter().zip(&sources).map(|(pair, source)| Pair {
             src: Segment::new(source, Form::Tokenized),

@@ -4,7 +4,6 @@
 mod decoder;
 mod frontier;
 mod guide;
-mod scoring;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 mod written;
@@ -135,7 +134,7 @@ impl<M: Borrow<EditModel> + Sync> Beam<M> {
         options: &BeamOptions,
     ) -> Result<Vec<Vec<Hypothesis>>> {
         options.validate()?;
-        let pieces = self.cut(segments)?;
+        let pieces = pieces::cut_all(segments, &self.first().subwords, self.window)?;
         let run = |pieces: &[&Piece]| {
             let inputs = Vec::from_iter(pieces.iter().map(|piece| &piece.input));
             let members = self.members.iter();
@@ -160,10 +159,6 @@ impl<M: Borrow<EditModel> + Sync> Beam<M> {
 
     fn first(&self) -> &EditModel {
         self.members[0].0.borrow()
-    }
-
-    fn cut<'a>(&self, segments: &'a [Segment]) -> Result<Vec<Vec<Piece<'a>>>> {
-        pieces::cut_all(segments, &self.first().subwords, self.window)
     }
 
     fn join(&self, lists: &[(&Piece, Vec<Hypothesis>)]) -> Vec<Hypothesis> {

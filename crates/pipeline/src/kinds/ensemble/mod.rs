@@ -123,7 +123,7 @@ impl Stored {
         Ok(Self { folder, manifest })
     }
 
-    /// That of its own dev set, under which it reads a segment that the ensemble has not labelled.
+    /// That of its own dev set, under which it reads every segment.
     fn label(&self) -> &str {
         self.manifest.labels.first().map_or("", String::as_str)
     }

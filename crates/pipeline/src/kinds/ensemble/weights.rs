@@ -13,7 +13,7 @@ use crate::error::as_fault;
 use crate::experiment::{Lesson, Watch};
 use crate::kinds::Roles;
 use crate::kinds::voted::edited;
-use crate::{Candidate, Error, Pair, Result};
+use crate::{Candidate, Corrector, Error, Pair, Result};
 
 /// Searches and tunes in turns, and keeps the weights whose own search was the best.
 pub(super) fn of_members(
@@ -130,10 +130,9 @@ impl<'a> Dev<'a> {
         features: impl Fn(&[&str], &Candidate) -> Vec<f32> + Sync,
     ) -> Result<f64> {
         let config = self.lesson.config;
-        let corrector = roles.labelled(&config.data.label).corrector;
         let proposals = watch.in_batches("listing dev", &self.pairs, |batch| {
-            let propose = |it: &dyn crate::Corrector| it.propose(batch, &config.search);
-            corrector.as_deref().map_or(Ok(Vec::new()), propose)
+            let propose = |it: &dyn Corrector| it.propose(batch, &config.search);
+            roles.corrector.as_deref().map_or(Ok(Vec::new()), propose)
         })?;
         let all = self.pairs.par_iter().zip(proposals);
         let all = all.zip(self.tuner.lists_mut());

@@ -81,23 +81,7 @@ fn a_list_has_the_same_bits_in_any_batch_and_order() {
 }
 
 #[test]
-fn scoring_a_post_edit_gives_what_the_search_gave_it() {
-    let mut segment = Segment::new(vec!["old", "shore"], vec!["alt", "Bank"]);
-    (segment.guide, segment.closed_gaps) = (vec![Guide::Keep; 2], vec![true; 3]);
-    let segments = [segment, Segment::new(vec!["old"], Vec::new())];
-    for beam in beams() {
-        let found = beam.search(&segments, &NARROW).unwrap()[0].remove(0);
-        let scores = beam.score(&segments, &[vec!["alt", "Bank"], vec!["alt"]]);
-        let [Some(scores), None] = &scores.unwrap()[..] else {
-            panic!("only a segment with MT has scores");
-        };
-        assert_eq!(scores.len(), 3);
-        assert!((scores.iter().sum::<f32>() - found.score).abs() < 1e-4);
-    }
-}
-
-#[test]
-fn a_segment_longer_than_the_window_is_searched_and_scored_whole() {
+fn a_segment_longer_than_the_window_is_searched_whole() {
     let numbered = Vec::from_iter((0..30).map(|number| format!("文{number}")));
     let mt = Vec::from_iter(numbered.iter().flat_map(|word| ["rot", word]));
     let segments = [
@@ -115,8 +99,6 @@ fn a_segment_longer_than_the_window_is_searched_and_scored_whole() {
             assert!(hypothesis.edits.is_sorted_by_key(|edit| edit.start));
         }
         assert!(lists[1].len() == 1 && lists[1][0].words.is_empty());
-        let scores = beam.score(&segments, &[mt.clone(), Vec::new()]).unwrap();
-        assert_eq!(scores[0].as_ref().unwrap().len(), mt.len() + 1);
     }
 }
 
