@@ -11,6 +11,7 @@ mod inputs;
 mod label;
 mod model_folders;
 mod online;
+mod pretrained;
 mod quality;
 mod report;
 mod run;

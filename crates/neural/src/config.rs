@@ -1,8 +1,12 @@
 //! The sizes of a model.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, require, require_within};
+use crate::pretrained::{Description, Pretrained};
+use crate::subwords::Subwords;
 
 /// The sizes of a model. The defaults are the small edit model: 1.8 million parameters.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,7 +22,8 @@ pub struct ModelConfig {
     pub feed_forward: usize,
     /// Attention heads in each block.
     pub heads: usize,
-    /// Blocks of the encoder, which reads the MT and the source together.
+    /// Blocks of the encoder, which reads the MT and the source together. There may be none after
+    /// a pretrained encoder.
     pub encoder_layers: usize,
     /// Blocks of the decoder. With none, the model is a tagger alone.
     pub decoder_layers: usize,
@@ -37,6 +42,8 @@ pub struct ModelConfig {
     pub attention_reward: bool,
     /// The share of the encoders' states, and of the merged context, that a GRU decoder drops.
     pub context_dropout: f64,
+    /// A pretrained encoder, which reads the input before the model's own does.
+    pub pretrained: Pretrained,
 }
 
 /// A family of networks.
@@ -103,6 +110,7 @@ impl Default for ModelConfig {
             shared_encoder: false,
             attention_reward: false,
             context_dropout: 0.2,
+            pretrained: Pretrained::default(),
         }
     }
 }
@@ -116,7 +124,10 @@ impl ModelConfig {
         let allowed = format!("a multiple of {}, four times `model.heads`", 4 * self.heads);
         require(fits, "model.width", self.width, allowed)?;
         require_within("model.feed_forward", self.feed_forward, 1..=16_384)?;
-        require_within("model.encoder_layers", self.encoder_layers, 1..=48)?;
+        self.pretrained.validate()?;
+        let fewest =
+            usize::from(!self.pretrained.is_set() || self.architecture == Architecture::Gru);
+        require_within("model.encoder_layers", self.encoder_layers, fewest..=48)?;
         require_within("model.decoder_layers", self.decoder_layers, 0..=48)?;
         require_within("model.vocabulary", self.vocabulary, 32..=256_000)?;
         require_within("model.window", self.window, 8..=1024)?;
@@ -138,6 +149,9 @@ impl ModelConfig {
         let is_possible = self.decoder_layers > 0 || self.inputs.has_mt();
         let allowed = "\"both\" or \"mt\" in a tagger, which has no decoder";
         require(is_possible, "model.inputs", &inputs, allowed)?;
+        let is_possible = !self.pretrained.is_set() || self.inputs != Sides::None;
+        let allowed = "something for the pretrained encoder to read";
+        require(is_possible, "model.inputs", &inputs, allowed)?;
         let is_possible = !self.attention_reward || (!edits && self.inputs.has_mt());
         let allowed = format!("false {unless}, and the MT is read");
         require(is_possible, "model.attention_reward", true, allowed)
@@ -145,6 +159,13 @@ impl ModelConfig {
 
     /// What kind of model it is, in a few words.
     pub fn description(&self) -> String {
+        match self.pretrained.portable().name {
+            name if name.is_empty() => self.family(),
+            name => format!("{}, on {name}", self.family()),
+        }
+    }
+
+    fn family(&self) -> String {
         let family = match self.architecture {
             _ if self.decoder_layers == 0 => return "tagger".into(),
             Architecture::Edit => return "edit model with a tagger".into(),
@@ -162,9 +183,30 @@ impl ModelConfig {
 
     /// The width of the encoders' states. A GRU's has a half for each direction.
     pub(crate) fn state_width(&self) -> usize {
-        match self.architecture {
-            Architecture::Gru => 2 * self.width,
+        match (self.architecture, self.encoder()) {
+            (_, Some(encoder)) if self.is_bare() => encoder.sizes.width,
+            (Architecture::Gru, _) => 2 * self.width,
             _ => self.width,
         }
+    }
+
+    /// Whether it is a pretrained encoder and the tagger's one layer, with nothing in between.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.encoder().is_some() && self.encoder_layers == 0 && self.decoder_layers == 0
+    }
+
+    /// The pretrained encoder, which only [`completed`](Self::completed) sizes know.
+    pub(crate) fn encoder(&self) -> Option<&Arc<Description>> {
+        self.pretrained.description.as_ref()
+    }
+
+    /// With the sizes of the pretrained encoder whose tokens these subwords come with.
+    pub(crate) fn completed(&self, subwords: &Subwords) -> Result<Self> {
+        let mut config = self.clone();
+        if let Some(tokens) = &subwords.tokens {
+            self.pretrained.check(&tokens.description, self.window)?;
+            config.pretrained.description = Some(Arc::clone(&tokens.description));
+        }
+        Ok(config)
     }
 }

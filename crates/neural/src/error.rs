@@ -56,6 +56,14 @@ pub enum Error {
         known: u32,
     },
 
+    #[error(
+        "{} is not of a BERT or XLM-R encoder: {reason}\n\
+         help: name the folder that `save_pretrained` writes for such a model and its tokenizer, \
+         with config.json, tokenizer.json and one model.safetensors",
+        path.display()
+    )]
+    NoEncoder { path: PathBuf, reason: String },
+
     #[error("segment {number}: {problem}")]
     Segment { number: usize, problem: String },
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::pretrained::Pair;
 use crate::subwords::END;
 
 /// The MT's subwords, [`END`], then the source's.
@@ -12,6 +13,9 @@ pub(crate) struct Input {
     pub(crate) mt_starts: Vec<u32>,
     /// Where each source word starts in `ids`.
     pub(crate) src_starts: Vec<u32>,
+    /// The same words in the tokens of a pretrained encoder, if the model has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) pair: Option<Pair>,
 }
 
 impl Input {

@@ -28,6 +28,7 @@ mod model;
 mod network;
 mod onnx;
 mod ops;
+mod pretrained;
 mod program;
 mod random;
 mod search;
@@ -35,6 +36,7 @@ mod storage;
 mod subwords;
 #[cfg(feature = "train")]
 mod train;
+mod versions;
 mod weights;
 mod writing;
 
@@ -45,6 +47,7 @@ pub use device::{Device, DeviceChoice, DeviceInfo, devices};
 pub use error::{Error, Result};
 pub use model::EditModel;
 pub use onnx::OnnxExport;
+pub use pretrained::{Pretrained, PretrainedEncoder, TokenStates};
 pub use search::{
     Beam, BeamOptions, Edit, Guide, Hypothesis, Pool, Prediction, Quality, SearchOptions, Segment,
 };

@@ -34,7 +34,8 @@ impl EditModel {
         weights: Weights,
         on: &Device,
     ) -> Self {
-        let network = Network::from_tensors(config, weights.tensors.clone());
+        let network =
+            Network::from_tensors(config, weights.tensors.clone(), weights.frozen_tensors());
         let vocabulary = ops::transposed(network.embedding.table.clone());
         Self {
             config: config.clone(),
@@ -50,21 +51,23 @@ impl EditModel {
     pub fn load(folder: &Path, config: &ModelConfig, device: &Device) -> Result<Self> {
         config.validate()?;
         let (subwords, file) = rayon::join(
-            || Subwords::read(folder),
+            || Subwords::read(folder, config),
             || WeightFile::read(&folder.join(WEIGHTS)),
         );
         let (subwords, file) = (subwords?, file?);
+        let config = &config.completed(&subwords)?;
         device.guard(|| {
             let weights = file.weights(config, subwords.len(), device)?;
             Ok(Self::new(config, subwords, weights, device))
         })
     }
 
-    /// Writes `model.safetensors` and `tokenizer.json` into a folder that exists.
+    /// Writes `model.safetensors` and `tokenizer.json` into a folder that exists, and for a
+    /// pretrained encoder also `pretrained.json` and `encoder-tokenizer.json`.
     pub fn save(&self, folder: &Path) -> Result<()> {
         write_file(
             &folder.join(WEIGHTS),
-            self.weights.named(),
+            self.weights.named().chain(self.weights.frozen.clone()),
             None,
             &self.device,
         )?;

@@ -8,7 +8,9 @@ use std::path::Path;
 use postedit_corpus::Output;
 use tokenizers::{Model, Tokenizer};
 
+use crate::ModelConfig;
 use crate::error::{Error, Result};
+use crate::pretrained::{Pair, Tokens, Word};
 
 /// A character that training never saw, or a subword that training hides.
 pub(crate) const UNKNOWN: u32 = 0;
@@ -23,6 +25,15 @@ pub(crate) const SPECIAL: [&str; 4] = ["<unknown text>", "<mt end>", "<edit star
 
 pub(crate) const FILE: &str = "tokenizer.json";
 
+/// A model sees this many subwords or tokens of a word at most: no real word has more.
+pub(crate) const LONGEST_WORD: usize = 32;
+
+/// As much of a word as [`LONGEST_WORD`] subwords spell, so that a huge one is not read in full.
+pub(crate) fn beginning(word: &str) -> &str {
+    let end = word.char_indices().nth(8 * LONGEST_WORD);
+    &word[..end.map_or(word.len(), |(at, _)| at)]
+}
+
 /// One subword of a word.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Subword {
@@ -34,10 +45,12 @@ pub(crate) struct Subword {
 #[derive(Clone)]
 pub(crate) struct Subwords {
     tokenizer: Tokenizer,
+    /// Those of the model's pretrained encoder, if it has one.
+    pub(crate) tokens: Option<Tokens>,
 }
 
 impl Subwords {
-    pub(crate) fn read(folder: &Path) -> Result<Self> {
+    pub(crate) fn read(folder: &Path, config: &ModelConfig) -> Result<Self> {
         let path = folder.join(FILE);
         let bytes = std::fs::read(&path).map_err(Error::io(&path))?;
         let tokenizer = Tokenizer::from_bytes(bytes).map_err(|e| Error::damaged(&path, e))?;
@@ -55,7 +68,9 @@ impl Subwords {
                 "it is not the vocabulary of an edit model",
             ));
         }
-        Ok(Self { tokenizer })
+        let read = || Tokens::read(folder, config.inputs);
+        let tokens = config.pretrained.is_set().then(read).transpose()?;
+        Ok(Self { tokenizer, tokens })
     }
 
     pub(crate) fn write(&self, folder: &Path) -> Result<()> {
@@ -64,7 +79,8 @@ impl Subwords {
             .tokenizer
             .to_string(false)
             .map_err(|e| Error::damaged(&path, e))?;
-        Ok(Output::save(path, json)?)
+        Output::save(path, json)?;
+        self.tokens.iter().try_for_each(|it| it.write(folder))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -88,6 +104,21 @@ impl Subwords {
             text: marked[token.offsets.0..token.offsets.1].to_owned(),
         };
         tokens.into_iter().map(subword).collect()
+    }
+
+    /// The tokens of a word that has these subwords: none without a pretrained encoder.
+    pub(crate) fn tokens_of(&self, word: &str, subwords: &[Subword], window: usize) -> Word {
+        let split = |tokens: &Tokens| tokens.split(word, subwords, window);
+        self.tokens.as_ref().map(split).unwrap_or_default()
+    }
+
+    /// What the pretrained encoder reads of a segment, if there is one.
+    pub(crate) fn pair<'a>(
+        &self,
+        src: impl IntoIterator<Item = &'a Word>,
+        mt: impl IntoIterator<Item = &'a Word>,
+    ) -> Option<Pair> {
+        Some(self.tokens.as_ref()?.pair(src, mt))
     }
 }
 
@@ -139,7 +170,8 @@ impl Subwords {
         tokenizer
             .with_pre_tokenizer(Some(spaces.clone()))
             .with_decoder(Some(spaces));
-        Self { tokenizer }
+        let tokens = None;
+        Self { tokenizer, tokens }
     }
 }
 
@@ -168,7 +200,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         learned().write(folder.path()).unwrap();
         let theirs = Tokenizer::from_file(folder.path().join(FILE)).unwrap();
-        let ours = Subwords::read(folder.path()).unwrap();
+        let ours = Subwords::read(folder.path(), &ModelConfig::default()).unwrap();
         let line = "Dateien 文件 a▁b öffnen";
         let ids: Vec<u32> = line
             .split(' ')

@@ -10,7 +10,7 @@ use safetensors::tensor::{Dtype, SafeTensors, TensorInfo, TensorView};
 
 use crate::device::Device;
 use crate::error::{Error, Result};
-use crate::network::{Network, Slot};
+use crate::network::{Network, Origin, Slot};
 use crate::storage::{scales_of, widen};
 use crate::{ModelConfig, ops};
 
@@ -20,8 +20,11 @@ const NOTE: &str = "postedit";
 /// A network's parameters, in the order in which it asks for them.
 #[derive(Clone)]
 pub(crate) struct Weights {
+    /// Those that training changes.
     pub(crate) slots: Vec<Slot>,
     pub(crate) tensors: Vec<Tensor<2>>,
+    /// The others, by name. They have no gradient, no optimiser and no place in a checkpoint.
+    pub(crate) frozen: Vec<(String, Tensor<2>)>,
 }
 
 impl Weights {
@@ -34,11 +37,16 @@ impl Weights {
         let mut weights = Self {
             slots: Vec::new(),
             tensors: Vec::new(),
+            frozen: Vec::new(),
         };
         Network::build(config, subwords, &mut |slot| {
             let tensor = make(&slot)?;
-            weights.slots.push(slot);
-            weights.tensors.push(tensor.clone());
+            if slot.origin == Origin::Frozen {
+                weights.frozen.push((slot.name, tensor.clone()));
+            } else {
+                weights.slots.push(slot);
+                weights.tensors.push(tensor.clone());
+            }
             Ok(tensor)
         })?;
         Ok(weights)
@@ -53,12 +61,28 @@ impl Weights {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.slots
+        let all = self
+            .tensors
             .iter()
-            .map(|slot| slot.shape[0] * slot.shape[1])
-            .sum()
+            .chain(self.frozen.iter().map(|it| &it.1));
+        all.map(|tensor| tensor.shape().num_elements()).sum()
     }
 
+    pub(crate) fn frozen_tensors(&self) -> Vec<Tensor<2>> {
+        self.frozen.iter().map(|it| it.1.clone()).collect()
+    }
+
+    /// The same network with other values for what training changes.
+    #[cfg(feature = "train")]
+    pub(crate) fn with(&self, tensors: Vec<Tensor<2>>) -> Self {
+        Self {
+            slots: self.slots.clone(),
+            tensors,
+            frozen: self.frozen.clone(),
+        }
+    }
+
+    /// What training changes.
     pub(crate) fn named(&self) -> impl Iterator<Item = (String, Tensor<2>)> {
         self.slots
             .iter()
@@ -142,7 +166,7 @@ impl WeightFile {
             (Dtype::F32, _) => words.map(|b| f32::from_le_bytes(*b)).collect(),
             (Dtype::F16, _) => halves.map(|b| f16::from_le_bytes(*b).into()).collect(),
             (Dtype::BF16, _) => halves.map(|b| bf16::from_le_bytes(*b).into()).collect(),
-            (Dtype::I8, &[rows, _]) => widen(bytes, &self.shaped(&scales_of(name), [rows, 1])?),
+            (Dtype::I8, &[rows, _]) => widen(bytes, &self.shaped(&scales_of(name), &[rows, 1])?),
             (other, _) => return Err(self.damaged(name, format!("holds {other}, not weights"))),
         };
         if values
@@ -155,10 +179,10 @@ impl WeightFile {
     }
 
     pub(crate) fn matrix(&self, name: &str, shape: [usize; 2], on: &Device) -> Result<Tensor<2>> {
-        Ok(ops::matrix(self.shaped(name, shape)?, shape[1], on.burn()))
+        Ok(ops::matrix(self.shaped(name, &shape)?, shape[1], on.burn()))
     }
 
-    fn shaped(&self, name: &str, shape: [usize; 2]) -> Result<Vec<f32>> {
+    pub(crate) fn shaped(&self, name: &str, shape: &[usize]) -> Result<Vec<f32>> {
         match self.values(name)? {
             (found, values) if found == shape => Ok(values),
             (found, _) => Err(self.damaged(name, format!("is {found:?}, not {shape:?}"))),

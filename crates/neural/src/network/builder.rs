@@ -15,7 +15,19 @@ pub(crate) struct Slot {
     pub(crate) shape: [usize; 2],
     /// Whether it maps states to states. Those are trained by Muon, and may be half precision.
     pub(crate) is_projection: bool,
+    pub(crate) origin: Origin,
     start: Start,
+}
+
+/// Where a parameter comes from, and whether training changes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// Drawn, and trained.
+    Fresh,
+    /// From a pretrained encoder, and trained at that encoder's rate.
+    Tuned,
+    /// From a pretrained encoder, and left as it is.
+    Frozen,
 }
 
 /// A parameter's value before training.
@@ -43,6 +55,7 @@ impl Slot {
 
 pub(super) struct Builder<'a, 's> {
     prefix: String,
+    origin: Origin,
     supply: &'a mut Supply<'s>,
 }
 
@@ -50,6 +63,7 @@ impl<'a, 's> Builder<'a, 's> {
     pub(super) fn new(supply: &'a mut Supply<'s>) -> Self {
         Self {
             prefix: String::new(),
+            origin: Origin::Fresh,
             supply,
         }
     }
@@ -58,6 +72,16 @@ impl<'a, 's> Builder<'a, 's> {
     pub(super) fn at(&mut self, name: impl std::fmt::Display) -> Builder<'_, 's> {
         Builder {
             prefix: format!("{}{name}.", self.prefix),
+            origin: self.origin,
+            supply: self.supply,
+        }
+    }
+
+    /// The builder of those parameters of this part that are taken from a pretrained encoder.
+    pub(super) fn taken(&mut self, origin: Origin) -> Builder<'_, 's> {
+        Builder {
+            prefix: self.prefix.clone(),
+            origin,
             supply: self.supply,
         }
     }
@@ -86,6 +110,7 @@ impl<'a, 's> Builder<'a, 's> {
             name: self.prefix.clone() + name,
             shape,
             is_projection: false,
+            origin: self.origin,
             start,
         }
     }

@@ -5,6 +5,7 @@ use burn::tensor::Tensor;
 use super::attention::{Attention, History};
 use super::builder::{Builder, Start};
 use super::layers::{FeedForward, LayerNorm};
+use super::pretrained::TokenRows;
 use crate::ModelConfig;
 use crate::error::Result;
 use crate::input::Input;
@@ -20,6 +21,8 @@ pub(crate) struct Inputs {
     pub(super) words: Spans,
     pub(super) word_rows: Vec<u32>,
     pub(super) shapes: Shapes,
+    /// A pretrained encoder's tokens, and for each subword the row of the token that it starts in.
+    pub(super) tokens: Option<(TokenRows, Vec<u32>)>,
 }
 
 impl Inputs {
@@ -35,6 +38,15 @@ impl Inputs {
                 .iter()
                 .map(|start| span.start as u32 + start)
         });
+        let pairs: Option<Vec<_>> = inputs.iter().map(|input| input.pair.as_ref()).collect();
+        let tokens = pairs.map(|pairs| {
+            let rows = TokenRows::new(&pairs, shapes);
+            let anchors = pairs.iter().zip(rows.spans.ranges());
+            let anchors = anchors
+                .flat_map(|(pair, span)| pair.anchors.iter().map(|at| span.start as u32 + at));
+            let anchors = spans.place(anchors);
+            (rows, anchors)
+        });
         Self {
             ids: spans.place(inputs.iter().flat_map(|input| input.ids.iter().copied())),
             sides: spans.place(sides),
@@ -43,7 +55,17 @@ impl Inputs {
             words,
             spans,
             shapes,
+            tokens,
         }
+    }
+
+    /// Makes a subword unknown, and the token that would give it away. Returns what it was.
+    #[cfg(feature = "train")]
+    pub(crate) fn hide(&mut self, row: usize) -> u32 {
+        if let Some((tokens, anchors)) = &mut self.tokens {
+            tokens.hide(anchors[row]);
+        }
+        std::mem::replace(&mut self.ids[row], crate::subwords::UNKNOWN)
     }
 }
 

@@ -5,27 +5,32 @@ mod builder;
 mod decoder;
 mod encoder;
 mod layers;
+pub(crate) mod pretrained;
 pub(crate) mod sequence;
 pub(crate) mod tagger;
 
 use burn::tensor::Tensor;
 
 pub(crate) use attention::{Cache, History};
-pub(crate) use builder::Slot;
 use builder::{Builder, Supply};
+pub(crate) use builder::{Origin, Slot};
 pub(crate) use decoder::{Decoder, Memory, Steps};
 use encoder::Encoder;
 pub(crate) use encoder::{Encoded, Inputs};
 use layers::{Embedding, Linear};
+pub(crate) use pretrained::{Bert, TokenRows};
 use sequence::{Apart, Writer};
 
 use crate::error::Result;
-use crate::ops::{Angles, Dropout};
+use crate::ops::{self, Angles, Dropout};
 use crate::{Architecture, ModelConfig};
 
 pub(crate) struct Network {
     /// Shared by the encoder, the decoder and the choice of a subword.
     pub(crate) embedding: Embedding,
+    pretrained: Option<Bert>,
+    /// From the pretrained encoder's state to what it adds to a subword's embedding.
+    bridge: Option<Linear>,
     encoder: Encoders,
     /// From a subword's state to the scores named in [`tagger`].
     pub(crate) tagger: Linear,
@@ -42,6 +47,8 @@ pub(crate) struct Network {
 enum Encoders {
     Joint(Box<Encoder>),
     Apart(Apart),
+    /// The pretrained encoder's states are the last.
+    None,
 }
 
 impl Network {
@@ -56,7 +63,24 @@ impl Network {
         let (decodes, state_width) = (config.decoder_layers > 0, config.state_width());
         Ok(Self {
             embedding: Embedding::build(root.at("embedding"), subwords, width)?,
-            encoder: if edits {
+            pretrained: config
+                .encoder()
+                .map(|it| {
+                    Bert::build(
+                        root.at(pretrained::NAME),
+                        it,
+                        config.pretrained.frozen_layers,
+                    )
+                })
+                .transpose()?,
+            bridge: config
+                .encoder()
+                .filter(|_| !config.is_bare())
+                .map(|it| Linear::biased(root.at("bridge"), it.sizes.width, width))
+                .transpose()?,
+            encoder: if config.is_bare() {
+                Encoders::None
+            } else if edits {
                 Encoders::Joint(Box::new(Encoder::build(root.at("encoder"), config)?))
             } else {
                 Encoders::Apart(Apart::build(root.at("encoder"), config)?)
@@ -74,10 +98,18 @@ impl Network {
     }
 
     /// Assembles a network from all its parameters, in the order in which `build` asks for them.
-    pub(crate) fn from_tensors(config: &ModelConfig, tensors: Vec<Tensor<2>>) -> Self {
-        let subwords = tensors[0].dims()[0];
-        let mut tensors = tensors.into_iter();
-        let mut next = |_| {
+    pub(crate) fn from_tensors(
+        config: &ModelConfig,
+        trained: Vec<Tensor<2>>,
+        frozen: Vec<Tensor<2>>,
+    ) -> Self {
+        let subwords = trained[0].dims()[0];
+        let (mut trained, mut frozen) = (trained.into_iter(), frozen.into_iter());
+        let mut next = |slot: Slot| {
+            let tensors = match slot.origin {
+                Origin::Frozen => &mut frozen,
+                Origin::Fresh | Origin::Tuned => &mut trained,
+            };
             Ok(tensors
                 .next()
                 .expect("these are the network's own parameters"))
@@ -86,13 +118,27 @@ impl Network {
     }
 
     pub(crate) fn encode(&self, inputs: &Inputs, dropout: &mut Dropout) -> Encoded {
-        let embedded = self.embedding.forward(&inputs.ids);
-        match &self.encoder {
-            Encoders::Joint(encoder) => encoder.forward(embedded, inputs, dropout),
-            Encoders::Apart(encoders) => Encoded {
-                states: encoders.forward(embedded, inputs, dropout),
-                angles: Angles::default(),
-            },
+        let embedded = self.embed(inputs, dropout);
+        let states = match &self.encoder {
+            Encoders::Joint(encoder) => return encoder.forward(embedded, inputs, dropout),
+            Encoders::Apart(encoders) => encoders.forward(embedded, inputs, dropout),
+            Encoders::None => embedded,
+        };
+        let angles = Angles::default();
+        Encoded { states, angles }
+    }
+
+    /// What the model's own encoder is given for each subword.
+    fn embed(&self, inputs: &Inputs, dropout: &mut Dropout) -> Tensor<2> {
+        let Some(pretrained) = &self.pretrained else {
+            return self.embedding.forward(&inputs.ids);
+        };
+        let tokens = inputs.tokens.as_ref();
+        let (tokens, anchors) = tokens.expect("the model's own subwords made these inputs");
+        let states = ops::gather(pretrained.forward(tokens, dropout), anchors); // [subword, its width]
+        match &self.bridge {
+            Some(bridge) => bridge.forward(states) + self.embedding.forward(&inputs.ids),
+            None => states,
         }
     }
 }

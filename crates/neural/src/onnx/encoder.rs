@@ -2,6 +2,7 @@
 
 use super::attention::{Angles, Heads};
 use super::layers::{Part, hiding};
+use super::pretrained;
 use super::proto::Element;
 use super::value::Value;
 use crate::ModelConfig;
@@ -57,10 +58,25 @@ impl<'g> Inputs<'g> {
     }
 }
 
+/// What the model's own encoder is given for each subword.
+pub(super) fn embed<'g>(root: &Part<'g>, inputs: &Inputs<'g>, config: &ModelConfig) -> Value<'g> {
+    let own = || root.at("embedding").embed(inputs.ids, config.width);
+    match config
+        .encoder()
+        .map(|it| pretrained::states(root, &it.sizes))
+    {
+        Some(states) if config.is_bare() => states,
+        Some(states) => root.at("bridge").linear(states) + own(),
+        None => own(),
+    }
+}
+
 /// The states of one encoder that reads both sides together.
 pub(super) fn joint<'g>(root: &Part<'g>, inputs: &Inputs<'g>, config: &ModelConfig) -> Value<'g> {
-    let encoder = root.at("encoder");
-    let embedded = root.at("embedding").embed(inputs.ids, config.width);
+    let (encoder, embedded) = (root.at("encoder"), embed(root, inputs, config));
+    if config.is_bare() {
+        return embedded;
+    }
     let x = embedded + encoder.weight("sides").rows(inputs.sides);
     encode(&encoder, x, (inputs.positions(), inputs.mask), config)
 }

@@ -57,10 +57,17 @@ impl<'w> Graph<'w> {
     /// A matrix of the model. One that is stored in fewer bits is widened by nodes, which a
     /// runtime folds away when it loads the graph.
     pub(super) fn weight(&self, name: &str) -> Value<'_> {
-        let stored = self.named(name.to_owned());
+        self.rows(name, None)
+    }
+
+    /// The same, or only the rows at `indices`. Those are widened as they are picked, so a large
+    /// table stays small in memory.
+    pub(super) fn rows<'g>(&'g self, name: &str, indices: Option<Value<'g>>) -> Value<'g> {
+        let whole = self.named(name.to_owned());
+        let stored = indices.map_or(whole, |indices| whole.rows(indices));
         self.state.borrow_mut().used.insert(name.to_owned());
         match self.weights.stored(name).map(|(info, _)| info.dtype) {
-            Ok(Dtype::I8) => stored.cast(Element::Float) * self.weight(&scales_of(name)),
+            Ok(Dtype::I8) => stored.cast(Element::Float) * self.rows(&scales_of(name), indices),
             Ok(Dtype::F16) => stored.cast(Element::Float),
             _ => stored,
         }

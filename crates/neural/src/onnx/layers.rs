@@ -33,6 +33,11 @@ impl<'g> Part<'g> {
         self.graph.weight(&format!("{}{name}", self.prefix))
     }
 
+    pub(super) fn rows(&self, table: &str, indices: Value<'g>) -> Value<'g> {
+        let name = format!("{}{table}", self.prefix);
+        self.graph.rows(&name, Some(indices))
+    }
+
     /// A weight of one row, without that axis.
     pub(super) fn vector(&self, name: &str) -> Value<'g> {
         self.weight(name).reshape(&[-1])

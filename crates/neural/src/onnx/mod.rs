@@ -10,6 +10,7 @@ mod encoder;
 mod graph;
 mod layers;
 mod memory;
+mod pretrained;
 mod proto;
 mod trace;
 mod transformer;
@@ -85,10 +86,17 @@ impl OnnxExport {
     /// What a program needs to know to feed the graphs.
     pub fn description(&self) -> Value {
         let config = &self.model.config;
+        let pretrained = config.encoder().map(|encoder| {
+            let mut markers = json!(encoder.markers);
+            markers["source_type"] = json!(encoder.source_type());
+            markers["reads"] = json!(config.inputs);
+            markers
+        });
         json!({
             "opset": proto::OPSET,
             "decoder": (config.decoder_layers > 0).then_some(config.architecture),
             "window": config.window,
+            "pretrained": pretrained,
         })
     }
 

@@ -3,14 +3,14 @@
 
 use serde_json::{Value, json};
 
-use crate::EditModel;
 use crate::error::Result;
 use crate::input::Input;
-use crate::network::{Decoder, Encoded, History, Inputs, Steps, tagger};
-use crate::ops::{self, Dropout, FORBIDDEN};
+use crate::network::{Decoder, Encoded, History, Inputs, Steps, TokenRows, tagger};
+use crate::ops::{self, Dropout, FORBIDDEN, Shapes};
 use crate::program::{Cursor, OPERATIONS, Step};
 use crate::subwords::{SPECIAL, START};
 use crate::writing::{Prefix, Writing};
+use crate::{EditModel, ModelConfig};
 
 /// So many of the likeliest subwords are recorded at each step.
 const LIKELIEST: usize = 4;
@@ -19,7 +19,7 @@ pub(super) fn trace(model: &EditModel, input: &Input) -> Result<Value> {
     let inputs = Inputs::new(&[input], model.device.shapes());
     let encoded = model.network.encode(&inputs, &mut Dropout::off());
     let mut trace = json!({
-        "inputs": encoder_inputs(input),
+        "inputs": encoder_inputs(input, &model.config),
         "outputs": tags(model, input, &encoded)?,
     });
     if let Some(decoder) = &model.network.decoder {
@@ -30,15 +30,23 @@ pub(super) fn trace(model: &EditModel, input: &Input) -> Result<Value> {
     Ok(trace)
 }
 
-fn encoder_inputs(input: &Input) -> Value {
+fn encoder_inputs(input: &Input, config: &ModelConfig) -> Value {
     let places = || 0..input.ids.len() as u32;
     let word_starts = &input.mt_starts[..input.mt_words()];
-    json!({
+    let mut inputs = json!({
         "input_ids": input.ids,
         "attention_mask": vec![1; input.ids.len()],
         "token_type_ids": Vec::from_iter(places().map(|p| u8::from(p >= input.mt_len() as u32))),
         "mt_word_starts": Vec::from_iter(places().map(|p| u8::from(word_starts.contains(&p)))),
-    })
+    });
+    if let Some((pair, encoder)) = input.pair.as_ref().zip(config.encoder()) {
+        let types = TokenRows::new(&[pair], Shapes::Exact).types(encoder);
+        inputs["pretrained.input_ids"] = json!(pair.ids);
+        inputs["pretrained.attention_mask"] = json!(vec![1; pair.ids.len()]);
+        inputs["pretrained.token_type_ids"] = json!(types);
+        inputs["pretrained.anchors"] = json!(pair.anchors);
+    }
+    inputs
 }
 
 fn tags(model: &EditModel, input: &Input, encoded: &Encoded) -> Result<Value> {

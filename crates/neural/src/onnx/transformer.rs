@@ -4,7 +4,7 @@
 //! mask hides the other.
 
 use super::attention::{Angles, Heads, Past};
-use super::encoder::{Inputs, encode, tag};
+use super::encoder::{Inputs, embed, encode, tag};
 use super::layers::{Part, hiding};
 use super::memory::{BY_HYPOTHESIS, Holds, Memory};
 use super::proto::{Attribute, Element};
@@ -55,7 +55,10 @@ pub(super) fn encoder(root: &Part, config: &ModelConfig) {
 /// The states of an encoder for each side; zeros on a side that is not read.
 fn apart<'g>(root: &Part<'g>, inputs: &Inputs<'g>, config: &ModelConfig) -> Value<'g> {
     let sides = sides(config);
-    let embedded = root.at("embedding").embed(inputs.ids, config.width);
+    let embedded = embed(root, inputs, config);
+    if config.is_bare() {
+        return embedded;
+    }
     let is_shared = config.shared_encoder && sides.len() > 1;
     sides.iter().rev().fold(embedded * 0.0, |states, &side| {
         let encoder = root

@@ -8,10 +8,8 @@ use super::consensus::Stretch;
 use super::{Guide, Segment};
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::subwords::{Subword, Subwords};
-
-/// The model sees this many subwords of a word at most: no real word has more.
-const LONGEST_WORD: usize = 32;
+use crate::pretrained::Word;
+use crate::subwords::{LONGEST_WORD, Subword, Subwords, beginning};
 
 /// A run of MT words, with the part of the source that lies as far into its segment.
 pub(super) struct Piece<'a> {
@@ -58,7 +56,12 @@ pub(super) fn cut_all<'a>(
 pub(super) fn cut<'a>(segment: &'a Segment, subwords: &Subwords, window: usize) -> Vec<Piece<'a>> {
     let split = |words: &[&str]| Vec::from_iter(words.iter().map(|w| split(w, subwords, window)));
     let (src, mt) = (split(&segment.src), split(&segment.mt));
-    let (src_ends, mt_ends) = (ends(&src), ends(&mt));
+    let [src_tokens, mt_tokens] =
+        [(&segment.src, &src), (&segment.mt, &mt)].map(|(words, split)| {
+            let words = words.iter().zip(split);
+            Vec::from_iter(words.map(|(word, split)| subwords.tokens_of(word, split, window)))
+        });
+    let (src_ends, mt_ends) = (ends(&src, &src_tokens), ends(&mt, &mt_tokens));
     let (src_total, mt_total) = (src_ends[src.len()], mt_ends[mt.len()]);
 
     let mut pieces = Vec::new();
@@ -110,7 +113,13 @@ pub(super) fn cut<'a>(segment: &'a Segment, subwords: &Subwords, window: usize) 
                 .map(|w| segment.guide.get(w).copied().unwrap_or_default())
                 .collect(),
             closed_gaps: (mt_start..=mt_end).map(is_closed).collect(),
-            input: Input::new(read.iter().map(ids), mt[words.clone()].iter().map(ids)),
+            input: Input {
+                pair: subwords.pair(
+                    &src_tokens[src_start..][..read.len()],
+                    &mt_tokens[words.clone()],
+                ),
+                ..Input::new(read.iter().map(ids), mt[words.clone()].iter().map(ids))
+            },
             texts: [texts(&mt[words]), vec![String::new()], texts(read)].concat(),
             unread_src: src_end - src_start - read.len(),
         });
@@ -121,18 +130,16 @@ pub(super) fn cut<'a>(segment: &'a Segment, subwords: &Subwords, window: usize) 
 
 /// The subwords of a word that a model sees.
 pub(super) fn split(word: &str, subwords: &Subwords, window: usize) -> Vec<Subword> {
-    // A character is at most one subword, so the rest of a huge word need not be read.
-    let end = word.char_indices().nth(8 * LONGEST_WORD);
-    let mut split = subwords.split(&word[..end.map_or(word.len(), |(at, _)| at)]);
+    let mut split = subwords.split(beginning(word));
     split.truncate(LONGEST_WORD.min(window));
     split
 }
 
-/// The subwords before each word, and in all.
-fn ends(words: &[Vec<Subword>]) -> Vec<usize> {
+/// The subwords before each word, and in all. A word that has more tokens counts by those.
+fn ends(words: &[Vec<Subword>], tokens: &[Word]) -> Vec<usize> {
     let mut ends = vec![0];
-    ends.extend(words.iter().scan(0, |total, word| {
-        *total += word.len();
+    ends.extend(words.iter().zip(tokens).scan(0, |total, (word, tokens)| {
+        *total += word.len().max(tokens.ids.len());
         Some(*total)
     }));
     ends

@@ -115,11 +115,7 @@ impl Maker {
         for (segment, example) in examples.iter().enumerate() {
             for row in inputs.spans.ranges()[segment].clone() {
                 if self.hides(inputs.ids[row]) {
-                    hidden.push(
-                        row as u32,
-                        std::mem::replace(&mut inputs.ids[row], UNKNOWN),
-                        self.guess,
-                    );
+                    hidden.push(row as u32, inputs.hide(row), self.guess);
                 }
             }
             cursors.push(self.cursors(example));

@@ -81,6 +81,7 @@ fn trainer(
                 config: &config,
                 step,
                 rate: 1e-4,
+                encoder_rate: 1e-4,
                 scale: 1.0,
                 in_bf16: false,
             },

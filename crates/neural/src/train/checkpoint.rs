@@ -1,20 +1,24 @@
 //! Checkpoints. `last.safetensors` holds the weights, the optimiser and the progress in one file,
 //! so they are replaced together. The best weights so far are a file named after their step, which
-//! is removed only once the last checkpoint no longer points to it.
+//! is removed only once the last checkpoint no longer points to it. Frozen weights are in
+//! neither: they are written once, to a file of their own.
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::optimizer::Optimizer;
-use super::{TrainConfig, Validation, versioned};
+use super::{TrainConfig, Validation};
 use crate::ModelConfig;
 use crate::device::Device;
 use crate::error::{Error, Result, require};
+use crate::network::Origin;
+use crate::versions::versioned;
 use crate::weights::{WeightFile, Weights, write_file};
 
 const FORMAT: u32 = 1;
 const LAST: &str = "last.safetensors";
+const FROZEN: &str = "frozen.safetensors";
 
 /// How far training has come. The data order and the random numbers follow from `step`.
 #[derive(Serialize, Deserialize)]
@@ -43,7 +47,7 @@ pub(super) struct Best {
 
 impl Progress {
     pub(super) fn new(model: &ModelConfig) -> Self {
-        let model = model.clone();
+        let model = portable(model);
         Self {
             format: FORMAT,
             model,
@@ -78,6 +82,14 @@ impl Progress {
     }
 }
 
+/// Where a pretrained encoder came from is no part of a checkpoint.
+fn portable(model: &ModelConfig) -> ModelConfig {
+    ModelConfig {
+        pretrained: model.pretrained.portable(),
+        ..model.clone()
+    }
+}
+
 pub(super) struct Checkpoints<'a> {
     pub(super) folder: &'a Path,
     pub(super) device: &'a Device,
@@ -99,7 +111,7 @@ impl Checkpoints<'_> {
             dropout: model.dropout,
             context_dropout: model.context_dropout,
             ..progress.model.clone()
-        } == *model;
+        } == portable(model);
         let allowed = format!(
             "as it was for {}: {}",
             path.display(),
@@ -112,6 +124,32 @@ impl Checkpoints<'_> {
             allowed,
         )?;
         Ok(Some((progress, file)))
+    }
+
+    /// The weights of the `last` checkpoint, with the frozen ones.
+    pub(super) fn read_weights(
+        &self,
+        last: &WeightFile,
+        model: &ModelConfig,
+        subwords: usize,
+    ) -> Result<Weights> {
+        let frozen = model
+            .encoder()
+            .map(|_| WeightFile::read(&self.folder.join(FROZEN)));
+        let frozen = frozen.transpose()?;
+        Weights::new(model, subwords, |slot| {
+            let file = frozen.as_ref().filter(|_| slot.origin == Origin::Frozen);
+            file.unwrap_or(last)
+                .matrix(&slot.name, slot.shape, self.device)
+        })
+    }
+
+    pub(super) fn write_frozen(&self, weights: &Weights) -> Result<()> {
+        if weights.frozen.is_empty() {
+            return Ok(());
+        }
+        let frozen = weights.frozen.iter().cloned();
+        write_file(&self.folder.join(FROZEN), frozen, None, self.device)
     }
 
     pub(super) fn write_last(&self, optimizer: &Optimizer, progress: &Progress) -> Result<()> {
@@ -143,16 +181,16 @@ impl Checkpoints<'_> {
         write_file(&self.best_path(step), weights.named(), None, self.device)
     }
 
-    /// The mean of the checkpoints that are kept, if any is.
-    pub(super) fn read_best(
-        &self,
-        progress: &Progress,
-        subwords: usize,
-    ) -> Result<Option<Weights>> {
+    /// The mean of the checkpoints that are kept, if any is. `like` is any weights of that model.
+    pub(super) fn read_best(&self, progress: &Progress, like: &Weights) -> Result<Option<Weights>> {
         let mut mean: Option<Weights> = None;
         for (best, count) in progress.kept().zip(1u16..) {
             let file = WeightFile::read(&self.best_path(best.step))?;
-            let mut weights = file.weights(&progress.model, subwords, self.device)?;
+            let read = like
+                .slots
+                .iter()
+                .map(|slot| file.matrix(&slot.name, slot.shape, self.device));
+            let mut weights = like.with(read.collect::<Result<_>>()?);
             for (new, old) in weights
                 .tensors
                 .iter_mut()

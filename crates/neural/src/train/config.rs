@@ -23,6 +23,8 @@ pub struct TrainConfig {
     pub optimizer: OptimizerKind,
     /// The learning rate between warm-up and decay.
     pub learning_rate: f64,
+    /// The same for the weights that come from a pretrained encoder, which AdamW tunes.
+    pub encoder_learning_rate: f64,
     /// Steps over which the rate rises from zero; a fifth of training at most.
     pub warmup_steps: u64,
     /// The last share of the steps, over which the rate falls to zero.
@@ -133,6 +135,7 @@ impl Default for TrainConfig {
             accumulate: 1,
             optimizer: OptimizerKind::Muon,
             learning_rate: 2.5e-3,
+            encoder_learning_rate: 5e-5,
             warmup_steps: 150,
             decay: 0.6,
             weight_decay: 0.2,
@@ -173,6 +176,11 @@ impl TrainConfig {
         require_within("train.average_best", self.average_best, 1..=100)?;
         let ranges = [
             ("train.learning_rate", self.learning_rate, 0.0..=1e6),
+            (
+                "train.encoder_learning_rate",
+                self.encoder_learning_rate,
+                0.0..=1e6,
+            ),
             ("train.decay", self.decay, 0.0..=1.0),
             ("train.weight_decay", self.weight_decay, 0.0..=10.0),
             ("train.clip", self.clip, 0.001..=1e6),
@@ -190,10 +198,20 @@ impl TrainConfig {
             .try_for_each(|(key, value, range)| require_within(key, value, range))
     }
 
-    /// The learning rate at `step`, from 1, of `steps`: warm-up, a plateau, linear decay.
+    /// The learning rate at `step`, from 1, of `steps`.
     pub(super) fn rate(&self, step: u64, steps: u64) -> f32 {
+        (self.learning_rate * self.schedule(step, steps)) as f32
+    }
+
+    /// And that of a pretrained encoder.
+    pub(super) fn encoder_rate(&self, step: u64, steps: u64) -> f32 {
+        (self.encoder_learning_rate * self.schedule(step, steps)) as f32
+    }
+
+    /// From 0 to 1: warm-up, a plateau, linear decay.
+    fn schedule(&self, step: u64, steps: u64) -> f64 {
         let rising = step as f64 / self.warmup_steps.min(steps / 5).max(1) as f64;
         let falling = (steps - step + 1) as f64 / (self.decay * steps as f64).max(1.0);
-        (self.learning_rate * rising.min(falling).min(1.0)) as f32
+        rising.min(falling).min(1.0)
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::input::Input;
+use crate::pretrained::Word;
 use crate::program::{self, Step};
 use crate::subwords::{END, Subwords};
 use crate::{Architecture, ModelConfig, Sides};
@@ -114,6 +115,12 @@ pub(super) enum Unfit {
     NothingToLearn,
 }
 
+/// A word as subwords, and as the tokens of a pretrained encoder.
+struct Split {
+    ids: Vec<u32>,
+    tokens: Word,
+}
+
 /// Encodes many examples, splitting each distinct word once.
 pub(super) fn encode(
     examples: &[Example],
@@ -126,29 +133,37 @@ pub(super) fn encode(
         .map(String::as_str)
         .collect();
     let split = |word| {
-        (
-            word,
-            subwords
-                .split(word)
-                .iter()
-                .map(|subword| subword.id)
-                .collect(),
-        )
+        let split = subwords.split(word);
+        let ids = split.iter().map(|subword| subword.id).collect();
+        let tokens = subwords.tokens_of(word, &split, config.window);
+        (word, Split { ids, tokens })
     };
-    let ids: FxHashMap<&str, Vec<u32>> = words.into_par_iter().map(split).collect();
+    let splits: FxHashMap<&str, Split> = words.into_par_iter().map(split).collect();
     examples
         .par_iter()
-        .map(|example| encode_one(&example.with_only(config.inputs), &ids, config))
+        .map(|example| {
+            encode_one(
+                &example.with_only(config.inputs),
+                (&splits, subwords),
+                config,
+            )
+        })
         .collect()
 }
 
 fn encode_one(
     example: &Example,
-    ids: &FxHashMap<&str, Vec<u32>>,
+    (splits, subwords): (&FxHashMap<&str, Split>, &Subwords),
     config: &ModelConfig,
 ) -> Result<Encoded, Unfit> {
     let pe = example.pe.as_ref().filter(|_| config.decoder_layers > 0);
-    let length = |words: &Vec<String>| words.iter().map(|word| ids[&**word].len()).sum::<usize>();
+    let size = |split: &Split| split.ids.len().max(split.tokens.ids.len());
+    let length = |words: &Vec<String>| {
+        words
+            .iter()
+            .map(|word| size(&splits[&**word]))
+            .sum::<usize>()
+    };
     if [&example.src, &example.mt]
         .into_iter()
         .chain(pe)
@@ -156,17 +171,22 @@ fn encode_one(
     {
         return Err(Unfit::TooLong);
     }
-    let [src, mt] = [&example.src, &example.mt]
-        .map(|side| side.iter().map(|word| ids[&**word].iter().copied()));
+    let sides = [&example.src, &example.mt].map(|side| side.iter().map(|word| &splits[&**word]));
+    let [src, mt] = sides.clone().map(|side| side.map(|word| &word.tokens));
+    let pair = subwords.pair(src, mt);
+    let [src, mt] = sides.map(|side| side.map(|word| word.ids.iter().copied()));
     let bad = |tags: &Option<Vec<Tag>>| tags.iter().flatten().map(|tag| tag.is_bad()).collect();
     let edits = config.architecture == Architecture::Edit;
     let encoded = Encoded {
-        input: Input::new(src, mt),
+        input: Input {
+            pair,
+            ..Input::new(src, mt)
+        },
         program: pe.filter(|_| edits).map_or_else(Vec::new, |pe| {
-            program::shortest(&example.mt, pe, |word| &ids[word])
+            program::shortest(&example.mt, pe, |word| &splits[word].ids)
         }),
         target: pe.filter(|_| !edits).map_or_else(Vec::new, |pe| {
-            let subwords = pe.iter().flat_map(|word| &ids[&**word]);
+            let subwords = pe.iter().flat_map(|word| &splits[&**word].ids);
             subwords.copied().chain([END]).collect()
         }),
         words: bad(&example.word_tags),

@@ -1,6 +1,8 @@
 //! Data parallelism. A lane is a thread of the CPU, a GPU or a worker; each takes the gradients of
 //! its share of a step on its own copy of the weights.
 
+use std::sync::OnceLock;
+
 use burn::tensor::{DType, GradientCheckpointingStrategy, Tensor};
 use rayon::prelude::*;
 
@@ -28,6 +30,8 @@ pub(super) struct Lanes {
     threads: Option<rayon::ThreadPool>,
     precision: DType,
     checkpointing: bool,
+    /// Each lane's copy of the weights that never change, which is sent to it once.
+    frozen: Vec<OnceLock<Vec<Tensor<2>>>>,
 }
 
 /// One lane's sums: a gradient for each parameter, and last, the loss as `[1, 1]`.
@@ -87,6 +91,7 @@ impl Lanes {
         let checkpointing = config.activation_checkpointing;
         Ok(Self {
             home: home.clone(),
+            frozen: vec![OnceLock::new(); devices.len()],
             devices,
             threads,
             precision,
@@ -132,9 +137,10 @@ impl Lanes {
             let batches = batches.iter().skip(lane).step_by(self.count());
             device.guard(|| {
                 let tensors = carry(&weights.tensors, &self.home, device)?;
+                let frozen = self.frozen(lane, weights)?;
                 let sums = batches.map(|batch| {
                     bf16::scope(self.in_bf16(), || {
-                        self.pass(model, weights, &tensors, batch, device)
+                        self.pass(model, weights, [&tensors, frozen], batch, device)
                     })
                 });
                 let sums = sums.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
@@ -162,23 +168,31 @@ impl Lanes {
         }
     }
 
+    fn frozen(&self, lane: usize, weights: &Weights) -> Result<&[Tensor<2>]> {
+        if let Some(tensors) = self.frozen[lane].get() {
+            return Ok(tensors);
+        }
+        let tensors = carry(&weights.frozen_tensors(), &self.home, &self.devices[lane])?;
+        Ok(self.frozen[lane].get_or_init(|| tensors))
+    }
+
     fn pass(
         &self,
         model: &ModelConfig,
         weights: &Weights,
-        tensors: &[Tensor<2>],
+        [tensors, frozen]: [&[Tensor<2>]; 2],
         batch: &Batch,
         on: &Device,
     ) -> Sums {
-        let leaf = |tensor: &Tensor<2>| {
+        let constant = |tensor: &Tensor<2>| {
             let mut tensor = tensor.clone().autodiff();
             if self.checkpointing {
                 tensor = tensor
                     .with_gradient_checkpointing_strategy(GradientCheckpointingStrategy::Balanced);
             }
-            tensor.require_grad()
+            tensor
         };
-        let leaves: Vec<_> = tensors.iter().map(leaf).collect();
+        let leaves = Vec::from_iter(tensors.iter().map(|it| constant(it).require_grad()));
         let cast = leaves.iter().zip(&weights.slots).map(|(leaf, slot)| {
             // The CPU's product rounds its factors itself.
             let is_cast = slot.is_projection && self.precision != DType::F32 && !on.is_cpu();
@@ -191,7 +205,12 @@ impl Lanes {
         if !on.is_cpu() || self.checkpointing {
             on.burn().seed(batch.dropout_seed);
         }
-        let loss = loss(&Network::from_tensors(model, cast.collect()), batch, true);
+        let frozen = frozen.iter().map(constant).collect();
+        let loss = loss(
+            &Network::from_tensors(model, cast.collect(), frozen),
+            batch,
+            true,
+        );
         let mut gradients = (loss.clone() * self.scale()).backward();
         // A batch without post-edits does not reach the decoder.
         let gradient = |leaf: &Tensor<2>| {
@@ -247,7 +266,7 @@ impl Lanes {
 
 /// Copies tensors to another device in one transfer.
 fn carry(tensors: &[Tensor<2>], from: &Device, to: &Device) -> Result<Vec<Tensor<2>>> {
-    if from.choice() == to.choice() {
+    if from.choice() == to.choice() || tensors.is_empty() {
         return Ok(tensors.to_vec());
     }
     let flat = flatten(tensors);

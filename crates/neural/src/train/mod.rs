@@ -21,9 +21,6 @@ mod validation;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-
 pub use check::{DeviceCheck, check_device};
 use checkpoint::{Checkpoints, Progress};
 pub use config::{KeepBest, OptimizerKind, Precision, TrainConfig};
@@ -36,9 +33,12 @@ use store::Store;
 use trainer::Trainer;
 pub use validation::Validation;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
+use crate::network::Origin;
+use crate::pretrained::{DESCRIPTION, Source};
+use crate::subwords::Subwords;
 use crate::weights::{WeightFile, Weights};
-use crate::{Device, EditModel, ModelConfig};
+use crate::{Device, EditModel, ModelConfig, ops, random};
 
 /// One reading of the training corpus.
 pub type Examples<'a> =
@@ -95,13 +95,50 @@ impl<'a> Training<'a> {
         self
     }
 
-    fn first_weights(&self, subwords: usize) -> Result<Weights> {
-        let Self { model, device, .. } = *self;
-        match self.start {
-            Some(folder) => WeightFile::read(&folder.join("model.safetensors"))?
-                .weights(model, subwords, device),
-            None => Ok(Weights::random(model, subwords, self.train.seed, device)),
+    /// The pretrained encoder that a new training begins with, unless it starts from a model.
+    fn source(&self) -> Result<Option<Source>> {
+        let (settings, key) = (&self.model.pretrained, "model.pretrained");
+        if let Some(start) = self.start {
+            let has_one = start.join(DESCRIPTION).exists();
+            let [found, allowed] =
+                [!has_one, has_one].map(|is_set| if is_set { "set" } else { "empty" });
+            let allowed = format!("{allowed}, as it was for {}", start.display());
+            require(has_one == settings.is_set(), key, found, allowed)?;
+            return Ok(None);
         }
+        if !settings.is_set() {
+            return Ok(None);
+        }
+        let is_here = !settings.folder.as_os_str().is_empty();
+        require(is_here, key, "only a name", "given a `folder` too")?;
+        let source = Source::open(settings, self.model.inputs)?;
+        settings.check(&source.tokens.description, self.model.window)?;
+        Ok(Some(source))
+    }
+
+    fn first_weights(
+        &self,
+        model: &ModelConfig,
+        subwords: &Subwords,
+        source: Option<&Source>,
+    ) -> Result<Weights> {
+        let (count, seed, device) = (subwords.len(), self.train.seed, self.device);
+        if let Some(folder) = self.start {
+            return WeightFile::read(&folder.join(crate::model::WEIGHTS))?
+                .weights(model, count, device);
+        }
+        let Some((source, kept)) = source.zip(subwords.tokens.as_ref()) else {
+            return Ok(Weights::random(model, count, seed, device));
+        };
+        let (pretrained, mut rng) = (source.weights(kept, device)?, random::seeded(&[seed]));
+        Weights::new(model, count, |slot| match slot.origin {
+            Origin::Fresh => Ok(ops::matrix(
+                slot.draw(&mut rng),
+                slot.shape[1],
+                device.burn(),
+            )),
+            Origin::Tuned | Origin::Frozen => pretrained(slot),
+        })
     }
 }
 
@@ -153,10 +190,11 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
     progress.cpu_lanes = (device.is_cpu() && config.devices.is_empty()).then(|| lanes.count());
     let mut log = Log::open(folder, progress.log_bytes, on_event)?;
 
+    let source = if last.is_none() { job.source()? } else { None };
     let store = if last.is_some() {
-        Store::open(folder)?
+        Store::open(folder, model)?
     } else {
-        let Some(store) = Store::create(&job)? else {
+        let Some(store) = Store::create(&job, source.as_ref())? else {
             return Ok(Outcome::Interrupted { step: 0 });
         };
         log.tell(&Event::Encoded {
@@ -165,19 +203,22 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
         })?;
         store
     };
+    let model = &model.completed(&store.subwords)?;
     device.guard(|| {
-        let subwords = store.subwords.len();
         let optimizer = match last {
-            Some(file) => Optimizer::read(
-                config,
-                file.weights(model, subwords, device)?,
-                &file,
-                device,
-            )?,
-            None => Optimizer::new(config, job.first_weights(subwords)?),
+            Some(file) => {
+                let weights = checkpoints.read_weights(&file, model, store.subwords.len())?;
+                Optimizer::read(config, weights, &file, device)?
+            }
+            None => {
+                let weights = job.first_weights(model, &store.subwords, source.as_ref())?;
+                checkpoints.write_frozen(&weights)?;
+                Optimizer::new(config, weights)
+            }
         };
         Trainer {
             job: &job,
+            model,
             store: &store,
             lanes,
             optimizer,
@@ -187,24 +228,4 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
         }
         .run()
     })
-}
-
-/// Parses JSON that has a `format`, and refuses one newer than `known` before anything else.
-fn versioned<T: DeserializeOwned>(json: &str, known: u32, path: &Path) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: u32,
-    }
-    let damaged = |error| Error::damaged(path, error);
-    match serde_json::from_str::<Header>(json)
-        .map_err(damaged)?
-        .format
-    {
-        found if found > known => Err(Error::TooNew {
-            path: path.to_owned(),
-            found,
-            known,
-        }),
-        _ => serde_json::from_str(json).map_err(damaged),
-    }
 }

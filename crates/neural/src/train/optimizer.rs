@@ -32,11 +32,13 @@ struct State {
 }
 
 /// One step's settings.
+#[derive(Clone, Copy)]
 pub(super) struct Update<'a> {
     pub(super) config: &'a TrainConfig,
     /// From 1.
     pub(super) step: u64,
     pub(super) rate: f32,
+    pub(super) encoder_rate: f32,
     /// What the gradients have been multiplied by.
     pub(super) scale: f32,
     /// Whether the CPU may take Muon's products in bf16.
@@ -116,10 +118,7 @@ impl Optimizer {
             .iter()
             .map(|state| state.average.clone())
             .collect();
-        Weights {
-            slots: self.weights.slots.clone(),
-            tensors,
-        }
+        self.weights.with(tensors)
     }
 
     /// Takes a step. Returns `[1, 2]`, the loss and the gradient's norm, without waiting for them.
@@ -146,7 +145,7 @@ impl Optimizer {
 
         // Taken out, so that each tensor has one owner and is changed in place.
         let Self {
-            weights: Weights { slots, tensors },
+            weights: Weights { slots, tensors, .. },
             states,
         } = self;
         let parameters = std::mem::take(tensors)

@@ -4,25 +4,30 @@ use burn::tensor::Tensor;
 
 use super::optimizer::Update;
 use super::{OptimizerKind, TrainConfig};
-use crate::network::Slot;
+use crate::network::{Origin, Slot};
 use crate::ops::update::{Adam, blend, sum_of_squares};
 use crate::ops::{linear, transposed};
 
 const MOMENTUM: f32 = 0.95;
 const ADAM_BETAS: [f32; 2] = [0.9, 0.98];
-/// Of what is no projection: embeddings, biases and gains.
+/// Of what is no projection: embeddings, biases and gains. And of all that is pretrained.
 const SMALL_WEIGHT_DECAY: f32 = 0.01;
 
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
     Muon,
-    AdamW { weight_decay: f32 },
+    AdamW {
+        weight_decay: f32,
+    },
     Adagrad,
+    /// AdamW, as in pretraining, at the encoder's own rate.
+    Tuning,
 }
 
 impl Rule {
     pub(super) fn of(slot: &Slot, config: &TrainConfig) -> Self {
         match (config.optimizer, slot.is_projection) {
+            _ if slot.origin == Origin::Tuned => Self::Tuning,
             (OptimizerKind::Adagrad, _) => Self::Adagrad,
             (OptimizerKind::Muon, true) => Self::Muon,
             (_, true) => Self::AdamW {
@@ -38,7 +43,7 @@ impl Rule {
     pub(super) fn moments(self) -> &'static [&'static str] {
         match self {
             Self::Muon => &["velocity"],
-            Self::AdamW { .. } => &["mean", "square"],
+            Self::AdamW { .. } | Self::Tuning => &["mean", "square"],
             Self::Adagrad => &["squares"],
         }
     }
@@ -54,6 +59,16 @@ impl Rule {
             Self::Muon => muon(weight, gradient, moments, update),
             Self::AdamW { weight_decay } => adamw(weight, gradient, moments, update, weight_decay),
             Self::Adagrad => adagrad(weight, gradient, moments, update),
+            Self::Tuning => {
+                let rate = update.encoder_rate;
+                adamw(
+                    weight,
+                    gradient,
+                    moments,
+                    &Update { rate, ..*update },
+                    SMALL_WEIGHT_DECAY,
+                )
+            }
         }
     }
 }

@@ -11,9 +11,12 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::example::{self, Encoded, Example, Unfit};
-use super::{Examples, Training, versioned};
+use super::{Examples, Training};
+use crate::ModelConfig;
 use crate::error::{Error, Result};
+use crate::pretrained::Source;
 use crate::subwords::Subwords;
+use crate::versions::versioned;
 
 const FORMAT: u32 = 1;
 const INDEX: &str = "corpus.json";
@@ -47,7 +50,7 @@ pub(super) struct Shard {
 }
 
 impl Store {
-    pub(super) fn open(folder: &Path) -> Result<Self> {
+    pub(super) fn open(folder: &Path, model: &ModelConfig) -> Result<Self> {
         let path = folder.join(INDEX);
         let text = std::fs::read_to_string(&path).map_err(Error::io(&path))?;
         let index: Index = versioned(&text, FORMAT, &path)?;
@@ -61,17 +64,17 @@ impl Store {
             return Err(Error::damaged(&path, "it is cut short"));
         }
         Ok(Self {
-            subwords: Subwords::read(folder)?,
+            subwords: Subwords::read(folder, model)?,
             index,
             path,
         })
     }
 
     /// Reads the examples twice: to learn subwords, then to encode. `None` if told to stop.
-    pub(super) fn create(job: &Training) -> Result<Option<Self>> {
+    pub(super) fn create(job: &Training, source: Option<&Source>) -> Result<Option<Self>> {
         let subwords = match job.start {
-            Some(folder) => Some(Subwords::read(folder)?),
-            None => learn_subwords(job)?,
+            Some(folder) => Some(Subwords::read(folder, job.model)?),
+            None => learn_subwords(job, source)?,
         };
         let Some(subwords) = subwords else {
             return Ok(None);
@@ -145,7 +148,7 @@ impl Store {
 }
 
 /// `None` if told to stop.
-fn learn_subwords(job: &Training) -> Result<Option<Subwords>> {
+fn learn_subwords(job: &Training, source: Option<&Source>) -> Result<Option<Subwords>> {
     let mut counts = FxHashMap::<String, u64>::default();
     for examples in [job.examples].into_iter().chain(job.later) {
         let counted = for_each_chunk(job, examples(), |chunk| {
@@ -156,7 +159,15 @@ fn learn_subwords(job: &Training) -> Result<Option<Subwords>> {
             return Ok(None);
         }
     }
-    Ok(Some(Subwords::learn(&counts, job.model.vocabulary)))
+    let mut subwords = Subwords::learn(&counts, job.model.vocabulary);
+    subwords.tokens = match source {
+        Some(source) if job.model.pretrained.trim => {
+            let words = Vec::from_iter(counts.keys().map(String::as_str));
+            Some(source.tokens.trimmed(&words)?)
+        }
+        _ => source.map(|source| source.tokens.clone()),
+    };
+    Ok(Some(subwords))
 }
 
 /// Returns the number of examples, or `None` if told to stop.

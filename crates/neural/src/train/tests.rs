@@ -1,5 +1,6 @@
 //! The trainer's promises, on tiny models.
 
+mod pretrained;
 mod sequences;
 
 use std::sync::LazyLock;

@@ -16,7 +16,7 @@ use super::store::Store;
 use super::validation::Dev;
 use super::{Event, Outcome, Training};
 use crate::error::{Error, Result};
-use crate::{EditModel, random};
+use crate::{EditModel, ModelConfig, random};
 
 /// Steps whose batches are prepared ahead.
 const AHEAD: usize = 4;
@@ -25,6 +25,8 @@ const READ_EVERY: Duration = Duration::from_secs(1);
 
 pub(super) struct Trainer<'a, 'j, 'l> {
     pub(super) job: &'a Training<'j>,
+    /// The job's, with the sizes of its pretrained encoder.
+    pub(super) model: &'a ModelConfig,
     pub(super) store: &'a Store,
     pub(super) lanes: Lanes,
     pub(super) optimizer: Optimizer,
@@ -96,7 +98,7 @@ impl Trainer<'_, '_, '_> {
         }
         let best = self
             .checkpoints
-            .read_best(&self.progress, self.store.subwords.len())?;
+            .read_best(&self.progress, &self.optimizer.weights)?;
         let best_step = self.progress.best.as_ref().map_or(step, |best| best.step);
         let model = self.model(best.unwrap_or_else(|| self.optimizer.averaged()));
         Ok(Outcome::Finished {
@@ -126,11 +128,12 @@ impl Trainer<'_, '_, '_> {
             let step = taken.step;
             let sums = self
                 .lanes
-                .run(self.job.model, &self.optimizer.weights, &batches)?;
+                .run(self.model, &self.optimizer.weights, &batches)?;
             let update = Update {
                 config,
                 step,
                 rate: config.rate(step, steps),
+                encoder_rate: config.encoder_rate(step, steps),
                 scale: self.lanes.scale(),
                 in_bf16: self.lanes.in_bf16(),
             };
@@ -224,7 +227,7 @@ impl Trainer<'_, '_, '_> {
 
     fn model(&self, weights: crate::weights::Weights) -> EditModel {
         EditModel::new(
-            self.job.model,
+            self.model,
             self.store.subwords.clone(),
             weights,
             self.job.device,

@@ -17,6 +17,7 @@ const PATH_KEYS: &[&str] = &[
     "pretrain.data",
     "pretrain.parallel",
     "model.start",
+    "model.pretrained.folder",
     "ensemble.members",
     "ensemble.runs",
     "online.after",

@@ -11,8 +11,15 @@ use super::{Experiment, Lesson, Watch};
 use crate::config::Config;
 use crate::{Manifest, Result};
 
-/// The keys of `[model]` that do not shape its weights. The vocabulary is the first model's.
-const FREE_KEYS: [&str; 4] = ["context_dropout", "dropout", "vocabulary", "window"];
+/// The keys of `[model]` that do not shape its weights. The vocabulary is the first model's,
+/// and so is the pretrained encoder, whose settings the trainer checks.
+const FREE_KEYS: [&str; 5] = [
+    "context_dropout",
+    "dropout",
+    "pretrained",
+    "vocabulary",
+    "window",
+];
 
 impl Experiment {
     /// The model folder whose weights `lesson` starts from, pretrained first if need be.

@@ -1,6 +1,8 @@
 //! The neural edit model: a [`Corrector`] and an [`Estimator`] on one encoder.
 
 #[cfg(feature = "train")]
+mod hub;
+#[cfg(feature = "train")]
 pub(crate) mod training;
 
 use std::borrow::Cow;
