@@ -1,18 +1,23 @@
 //! Postedit's models over HTTP: what `postedit serve` runs.
 //!
-//! ```no_run
+//! ```
 //! use std::sync::atomic::AtomicBool;
 //!
 //! use postedit_pipeline::Model;
 //! use postedit_pipeline::device::{Device, DeviceChoice};
 //! use postedit_server::{Server, Service, Settings};
+//! # let folder = "../../tests/fixtures/format-1/stacked";
 //!
-//! let device = Device::open(&DeviceChoice::default())?;
 //! let mut service = Service::default();
-//! service.model = Some(Model::open("runs/quickstart/model", &device)?);
-//! let server = Server::bind(Settings::default())?;
+//! service.model = Some(Model::open(folder, &Device::open(&DeviceChoice::Cpu)?)?);
+//! let mut settings = Settings::default();
+//! settings.listen.set_port(0);
+//! let server = Server::bind(settings)?;
 //! println!("http://{}", server.address());
-//! server.run(service, &AtomicBool::new(false))?;
+//!
+//! let stop = AtomicBool::new(false); // For a signal handler, or another thread, to raise.
+//! # stop.store(true, std::sync::atomic::Ordering::Relaxed);
+//! server.run(service, &stop)?;
 //! # Ok::<(), postedit_pipeline::Error>(())
 //! ```
 //!

@@ -26,7 +26,7 @@ pub use postedit_neural::Storage;
 
 use self::card::Card;
 use crate::model::Lexicon;
-use crate::{Checksum, Error, Manifest, PhraseEngine, Result, json};
+use crate::{Checksum, Error, Kind, Manifest, PhraseEngine, Result, json};
 
 /// Choices for an export. The default changes nothing about the model.
 #[derive(Clone, Debug, Default)]
@@ -132,6 +132,9 @@ impl Source {
 
     /// Writes a model folder, which the manifest describes from then on.
     fn copy_to(&mut self, copy: &Path) -> Result<()> {
+        if let Kind::Online { .. } = self.manifest.kind {
+            return Err(self.cannot_be("safetensors", "it goes on learning, in its own folder"));
+        }
         // The members of an ensemble have manifests of their own to keep true.
         let names = self.manifest.files.keys().map(Path::new);
         let manifests = names.filter(|name| name.ends_with(Manifest::FILE));
@@ -160,9 +163,11 @@ impl Source {
 
     fn cannot_be(&self, format: &str, why: &str) -> Error {
         let kind = self.kind();
-        let name = kind["kind"].as_str().unwrap_or_default();
+        // As `model.kind` has it in a config.
+        let name = kind["network"]["architecture"].as_str();
+        let name = name.or(kind["kind"].as_str()).unwrap_or_default();
         let help = match self.manifest.kind {
-            crate::Kind::Phrase => "an engine is exported with `--format moses`",
+            Kind::Phrase => "an engine is exported with `--format moses`",
             _ => "the folder works alone: use it with `postedit serve`, or with the Rust library",
         };
         let problem = format!("a model of the kind `{name}` cannot be exported as {format}: {why}");

@@ -14,13 +14,15 @@ use crate::{Kind, Model, Result, json};
 const SETTINGS: &str = "settings.json";
 
 /// The same in every export.
-const FILES: [(&str, &str); 8] = [
+const FILES: [(&str, &str); 10] = [
     ("PORTING.md", include_str!("porting.md")),
     ("example.py", include_str!("python/example.py")),
     ("check.py", include_str!("python/check.py")),
+    ("beam.py", include_str!("python/beam.py")),
     ("consensus.py", include_str!("python/consensus.py")),
     ("draws.py", include_str!("python/draws.py")),
     ("network.py", include_str!("python/network.py")),
+    ("pretrained.py", include_str!("python/pretrained.py")),
     ("sampling.py", include_str!("python/sampling.py")),
     ("text.py", include_str!("python/text.py")),
 ];
@@ -28,7 +30,11 @@ const FILES: [(&str, &str); 8] = [
 /// The model's network, if it has one that we can write graphs for.
 pub(super) fn network(source: &Source) -> Result<ModelConfig> {
     match &source.manifest.kind {
-        Kind::Edit { network, .. } if OnnxExport::has_graphs(network) => Ok(network.clone()),
+        Kind::Edit { network, .. } | Kind::Sequence { network, .. }
+            if OnnxExport::has_graphs(network) =>
+        {
+            Ok(network.clone())
+        }
         _ => Err(source.cannot_be("ONNX", "only edit models and transformers have graphs")),
     }
 }

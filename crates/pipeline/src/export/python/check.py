@@ -7,11 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from beam import can_spell
 from example import Model
 from network import Decoding, Network, run
 from text import Line, kind, looks_raw, protect
 
 TOLERANCE = 1e-4
+# Rounding can tip a draw, so this share of the corrections may differ.
+TIPPED = 0.02
 
 
 def examples(folder: Path, name: str) -> list[Any]:
@@ -46,8 +49,8 @@ def errors(network: Network, batch: list[Any]) -> Iterator[tuple[str, float]]:
                         yield name, abs(float(outputs[name][row, 0, index]) - expected)
 
 
-def results(folder: Path) -> Iterator[tuple[str, bool]]:
-    """What was compared, and whether it agrees."""
+def results(folder: Path) -> Iterator[tuple[str, float]]:
+    """What was compared, and how far off it is: for text, 0 or 1."""
     for case in examples(folder, "tokens"):
         line = Line(case["text"], is_raw=True)
         found = [[w, *span, kind(w)] for w, span in zip(line.words, line.spans)]
@@ -55,37 +58,42 @@ def results(folder: Path) -> Iterator[tuple[str, bool]]:
             [t["word"], t["start"], t["end"], t["kind"]] for t in case["tokens"]
         ]
         looks_alike = looks_raw(case["text"]) == (case["looks"] == "raw")
-        yield "tokens", found == expected and looks_alike
+        yield "tokens", found != expected or not looks_alike
     for case in examples(folder, "edits"):
         src, mt = Line(case["src"], is_raw=True), Line(case["mt"], is_raw=True)
         allowed = protect(src.words, mt.words, case["proposed"])
-        yield "protection", list(map(list, allowed)) == case["allowed"]
-        yield "spacing", mt.apply(allowed) == case["text"]
+        yield "protection", list(map(list, allowed)) != case["allowed"]
+        yield "spacing", mt.apply(allowed) != case["text"]
 
     model = Model(folder)
     cases = [case for case in examples(folder, "segments") if case["network"]]
     for case in cases:
         src, mt = model.split(case["src"], case["mt"])
-        inputs = model.network.read(src.words + model.label, mt.words).inputs
-        yield "inputs", inputs == case["network"]["inputs"]
+        piece = model.network.read(src.words + model.label, mt.words)
+        yield "inputs", piece.inputs != case["network"]["inputs"]
         ours, theirs = model.estimate(src, mt)["hter"], case["estimate"]["hter"]
-        yield "HTER", abs(ours - theirs) <= TOLERANCE * max(1, abs(theirs))
-        if "correction" in case:
+        yield "HTER", abs(ours - theirs) / max(1, abs(theirs))
+        # Postedit forces into a beam the words that a transformer cannot spell.
+        is_alike = model.is_sampled or can_spell(piece, 0, len(mt.words))
+        if "correction" in case and is_alike:
             corrected = model.correct(src, mt, case["caution"])
-            yield "corrections", corrected == case["correction"]["text"]
+            yield "corrections", corrected != case["correction"]["text"]
     for first in range(0, len(cases), 8):
         batch = [case["network"] for case in cases[first : first + 8]]
-        for name, error in errors(model.network, batch):
-            yield name, error <= TOLERANCE
+        yield from errors(model.network, batch)
 
 
 def main() -> None:
-    outcomes: dict[str, list[bool]] = {}
-    for name, agrees in results(Path(__file__).parent):
-        outcomes.setdefault(name, []).append(agrees)
-    for name, all_ in outcomes.items():
-        print(f"{name:12} {sum(all_)} of {len(all_)} agree")
-    sys.exit(not all(map(all, outcomes.values())))
+    found: dict[str, list[float]] = {}
+    for name, error in results(Path(__file__).parent):
+        found.setdefault(name, []).append(error)
+    has_failed = False
+    for name, all_ in found.items():
+        close = sum(error <= TOLERANCE for error in all_)
+        has_failed |= close < len(all_) * (1 - TIPPED * (name == "corrections"))
+        worst = "" if isinstance(all_[0], bool) else f"; at most {max(all_):.1e} apart"
+        print(f"{name:12} {close} of {len(all_)} agree{worst}")
+    sys.exit(has_failed)
 
 
 if __name__ == "__main__":

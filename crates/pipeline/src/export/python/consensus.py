@@ -8,7 +8,7 @@ each changed word.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,16 @@ from text import Edit
 
 Words = tuple[int, ...]
 Candidate = tuple[int, int, Words]
+Table = list[list[int]]
 CANDIDATES = 24
+
+
+class Step(NamedTuple):
+    """From one pair of places, in the MT and in a post-edit, to the next."""
+
+    at: tuple[int, int]
+    to: tuple[int, int]
+    is_kept: bool
 
 
 def consensus(
@@ -30,11 +39,10 @@ def consensus(
     counts = [drawn[words] for words in sorted(drawn)]
     held = defaultdict[tuple[int, int], float](float)
     votes = defaultdict[Candidate, float](float)
-    tables = np.stack(list(rows([mt], others)))[:, :, 0].transpose(2, 0, 1).tolist()
-    for other, count, table in zip(others, counts, tables, strict=True):
+    for other, count, table in zip(others, counts, tables(mt, others), strict=True):
         for bigram in bigrams(other):
             held[bigram] += count
-        for edit in edits_of(mt, other, table):
+        for edit in edits_of(other, path(mt, other, table)):
             votes[edit] += count
 
     def risks(texts: list[Words]) -> NDArray[np.float32]:
@@ -80,21 +88,31 @@ def distances(texts: Sequence[Words], others: Sequence[Words]) -> NDArray[Any]:
     return last[list(map(len, texts)), :, range(len(texts))]
 
 
-def edits_of(mt: Words, other: Words, table: list[list[int]]) -> set[Candidate]:
-    """Each changed word, and each run of changes up to each of its words."""
-    i, j, path = len(mt), len(other), [(len(mt), len(other))]
+def tables(mt: Words, others: Sequence[Words]) -> list[Table]:
+    return list(np.stack(list(rows([mt], others)))[:, :, 0].transpose(2, 0, 1).tolist())
+
+
+def path(mt: Words, other: Words, table: Table) -> list[Step]:
+    """A shortest way through the table, with ties broken as in Postedit."""
+    i, j, steps = len(mt), len(other), []
     while i or j:
-        if i and j and table[i - 1][j - 1] + (mt[i - 1] != other[j - 1]) == table[i][j]:
+        to, cost = (i, j), table[i][j]
+        if i and j and table[i - 1][j - 1] + (mt[i - 1] != other[j - 1]) == cost:
             i, j = i - 1, j - 1
-        elif i and table[i - 1][j] + 1 == table[i][j]:
+        elif i and table[i - 1][j] + 1 == cost:
             i -= 1
         else:
             j -= 1
-        path.append((i, j))
+        steps.append(Step((i, j), to, table[i][j] == cost))
+    return steps[::-1]
+
+
+def edits_of(other: Words, steps: list[Step]) -> set[Candidate]:
+    """Each changed word, and each run of changes up to each of its words."""
     edits: set[Candidate] = set()
     run = (0, 0)
-    for at, (i, j) in pairwise(reversed(path)):
-        if table[i][j] == table[at[0]][at[1]]:
+    for at, (i, j), is_kept in steps:
+        if is_kept:
             run = (i, j)
         else:
             edits.update((start, i, other[first:j]) for start, first in (at, run))

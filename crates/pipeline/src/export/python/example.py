@@ -7,12 +7,14 @@ python example.py new.src new.mt --tags    # JSON Lines: words, tags and HTER
 import argparse
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from beam import likely_edits, search
 from consensus import consensus
-from network import Network
+from network import Network, Piece
 from sampling import draw
 from text import Edit, Line, looks_raw, protect
 
@@ -23,6 +25,7 @@ class Model:
         self.network = Network(folder, self.settings["network"], threads)
         label = self.settings["label"]
         self.label: list[str] = [label] if label else []
+        self.is_sampled = self.settings["network"]["decoder"] == "edit"
 
     def split(self, src: str, mt: str, form: str | None = None) -> tuple[Line, Line]:
         if form is None:
@@ -30,15 +33,20 @@ class Model:
         return Line(src, form == "raw"), Line(mt, form == "raw")
 
     def correct(self, src: Line, mt: Line, caution: float | None) -> str:
-        """Makes the edits on which many drawn post-edits agree."""
         if caution is None:
             return mt.text
         edits: list[Edit] = []
         for first, piece in self.network.pieces(src.words + self.label, mt.words):
-            drawn = draw(self.network, piece, self.settings["search"])
-            for start, end, words in consensus(piece.mt, drawn, caution):
+            for start, end, words in self.edits(piece, caution):
                 edits.append((first + start, first + end, words))
         return mt.apply(protect(src.words, mt.words, edits))
+
+    def edits(self, piece: Piece, caution: float) -> Iterable[Edit]:
+        """Those on which many drawn post-edits agree; or the likely ones of a beam's best."""
+        network, settings = self.network, self.settings["search"]
+        if self.is_sampled:
+            return consensus(piece.mt, draw(network, piece, settings), caution)
+        return likely_edits(network, piece, search(network, piece, settings), caution)
 
     def estimate(self, src: Line, mt: Line) -> dict[str, Any]:
         """As `postedit estimate --samples 0` gives it, without gaps and source words."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 import onnxruntime  # type: ignore[import-untyped]
 import tokenizers
 from numpy.typing import NDArray
+from pretrained import Tokens
 
 Arrays = dict[str, NDArray[Any]]
 UNKNOWN, END, START, DELETED = range(4)
@@ -26,18 +28,23 @@ class Piece:
     inputs: dict[str, list[int]]
 
 
+def read_tokenizer(path: Path) -> Any:
+    stored: Any = tokenizers.Tokenizer.from_file(str(path))
+    # From version 1 on, a tokenizer has to be compiled before it is used.
+    return stored.compile() if hasattr(stored, "compile") else stored
+
+
 class Vocabulary:
     def __init__(self, path: Path) -> None:
-        stored: Any = tokenizers.Tokenizer.from_file(str(path))
-        # From version 1 on, a tokenizer has to be compiled before it is used.
-        self.tokenizer = stored.compile() if hasattr(stored, "compile") else stored
+        self.tokenizer = read_tokenizer(path)
         self.ids: dict[str, int] = self.tokenizer.get_vocab()
         self.texts = {id_: text for text, id_ in self.ids.items()}
+        self.split = lru_cache(1 << 16)(self.split_anew)
 
     def encode(self, text: str) -> list[int]:
         return list(self.tokenizer.encode(text, add_special_tokens=False).ids)
 
-    def split(self, word: str) -> list[tuple[int, str]]:
+    def split_anew(self, word: str) -> list[tuple[int, str]]:
         """Each subword's id and text. A run of unknown characters is one subword."""
         ids, runs = self.encode(word[:256])[:32], groupby(word, self.ids.__contains__)
         unknown = ("".join(run) for is_known, run in runs if not is_known)
@@ -56,10 +63,18 @@ class Network:
         self.vocabulary = Vocabulary(folder / "tokenizer.json")
         self.encoder = session("encoder.onnx")
         self.decoder = session("decoder.onnx") if settings["decoder"] else None
+        self.tokens = None
+        if markers := settings.get("pretrained"):
+            tokenizer = read_tokenizer(folder / "encoder-tokenizer.json")
+            self.tokens = Tokens(tokenizer, markers)
+
+    def size(self, word: str) -> int:
+        tokens = self.tokens.split(word)[0] if self.tokens else []
+        return max(len(self.vocabulary.split(word)), len(tokens))
 
     def pieces(self, src: list[str], mt: list[str]) -> Iterator[tuple[int, Piece]]:
         """Each piece after the index of its first MT word. A long segment is cut evenly."""
-        sizes = [sum(len(self.vocabulary.split(w)) for w in side) for side in (src, mt)]
+        sizes = [sum(map(self.size, side)) for side in (src, mt)]
         window = self.settings["window"]
         count = 1 if max(sizes) <= window else -(-2 * max(sizes) // window)
         for n in range(count):
@@ -74,15 +89,19 @@ class Network:
         split = self.vocabulary.split
         words = [*map(split, mt), [(END, "")], *map(split, src)]
         starts = [0, *accumulate(map(len, words[: len(mt)]))]
-        ids, texts = (
-            [subword[n] for word in words for subword in word] for n in (0, 1)
-        )
+        ids = [id_ for word in words for id_, _ in word]
+        texts = [text for word in words for _, text in word]
         inputs = {
             "input_ids": ids,
             "attention_mask": [1] * len(ids),
             "token_type_ids": [int(at > starts[-1]) for at in range(len(ids))],
             "mt_word_starts": [int(at in starts[:-1]) for at in range(len(ids))],
         }
+        if self.tokens:
+            sides = (
+                [(w, [text for _, text in split(w)]) for w in x] for x in (src, mt)
+            )
+            inputs |= self.tokens.inputs(*sides)
         return Piece(mt, ids, texts, starts, inputs)
 
     def encode(self, piece: Piece) -> Arrays:

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from unicodedata import category, normalize
 
-Edit = tuple[
-    int, int, list[str]
-]  # These words take the place of those from start to end.
+# These words take the place of those from start to end.
+Edit = tuple[int, int, list[str]]
 
 UNSPACED = (
     "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\u312f\u3190-\u9fff"
@@ -97,7 +96,7 @@ def scan(text: str) -> Iterator[tuple[int, int, str]]:
     """The start, the end and the kind of each token of raw text."""
     # The rules see one character for each that a reader sees.
     starts = [
-        at for at in range(len(text)) if not at or not extends(text[at - 1 : at + 1])
+        at for at in range(len(text)) if not at or not extends(text[at - 1], text[at])
     ]
     starts.append(len(text))
     seen = "".join(normalize("NFC", text[a:b])[0] for a, b in pairwise(starts))
@@ -112,8 +111,7 @@ def scan(text: str) -> Iterator[tuple[int, int, str]]:
         yield starts[match.start()], starts[end], found
 
 
-def extends(pair: str) -> bool:
-    before, c = pair
+def extends(before: str, c: str) -> bool:
     is_mark = category(c)[0] == "M" or c in "\u200c\u200d🏻🏼🏽🏾🏿"
     return not before.isspace() and (
         is_mark or (before == "\u200d" and category(c) == "So")
