@@ -147,6 +147,7 @@ mod tests {
     fn an_insertion_needs_a_like_neighbour_and_a_substitution_does_not() {
         let neighbours = [Neighbour {
             similarity: 0.5,
+            src: text("s"),
             mt: text("a b c d e f g"),
             pe: text("a X c d e f Y g"),
         }];

@@ -9,6 +9,7 @@ use super::candidates::{self, Candidate};
 use super::knowledge::Knowledge;
 use super::local::Choice;
 use super::record::{self, HELPED, IDLE, Judge, MADE};
+use super::support::Support;
 use super::text::Text;
 use super::trust::{Trust, probability};
 use super::{Case, OnlineConfig, features};
@@ -44,10 +45,11 @@ pub(super) fn offers<'a>(
     trust: &Trusts,
     case: &Case<'a>,
 ) -> Result<Vec<Offer<'a>>> {
+    let support = Support::new(case);
     let offer = |candidate: Candidate<'a>| {
         let (old, new) = (case.mt.span(&candidate.span), candidate.new.hashes());
         let feedback = record::feedback(knowledge, config, old, new)?;
-        let features = features::describe(&candidate, feedback, case, knowledge)?;
+        let features = features::describe(&candidate, feedback, (case, &support), knowledge)?;
         Ok(Offer {
             log_odds: trust[kind(&candidate)].log_odds(&features),
             candidate,

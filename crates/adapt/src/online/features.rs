@@ -11,14 +11,15 @@ use super::knowledge::Knowledge;
 use super::ngrams::{self, IN_MT, IN_PE, KEPT, ORDER};
 use super::record::{self, CONTEXTS, HARMED, HELPED, MADE};
 use super::selection::Neighbour;
+use super::support::Support;
 use super::text::{Text, Word};
 
-pub(super) const FEATURES: usize = 54;
+pub(super) const FEATURES: usize = 58;
 
 pub(super) fn describe(
     candidate: &Candidate,
     feedback: [f32; 2],
-    case: &Case,
+    (case, support): (&Case, &Support),
     knowledge: &Knowledge,
 ) -> Result<Vec<f32>> {
     let (old, new) = (case.mt.span(&candidate.span), candidate.new.hashes());
@@ -28,6 +29,10 @@ pub(super) fn describe(
     features.extend(feedback);
     describe_shape(candidate, [&come, &go], case, &mut features);
     describe_demand([&come, &go], case, &mut features);
+    for words in [&come, &go] {
+        let shares = support.of(words, &candidate.span);
+        features.extend(shares.map(|share| 3.0 * share));
+    }
     describe_witnesses(candidate, case, &mut features);
     describe_records(candidate, &case.mt, knowledge, &mut features)?;
     describe_fluency(candidate, &case.mt, knowledge, &mut features)?;
@@ -64,7 +69,10 @@ fn describe_demand([come, go]: [&[Word]; 2], case: &Case, features: &mut Vec<f32
     let times = |text: &Text, word| text.hashes().iter().filter(|it| **it == word).count();
     for (words, direction) in [(come, Ordering::Greater), (go, Ordering::Less)] {
         let (mut surplus, mut total, mut votes) = (0.0, 0.01, [0.0_f32; 2]);
-        for Neighbour { similarity, mt, pe } in &case.neighbours {
+        for Neighbour {
+            similarity, mt, pe, ..
+        } in &case.neighbours
+        {
             let weight = similarity * similarity;
             surplus += weight * (share(words, pe.hashes()) - share(words, mt.hashes()));
             total += weight;

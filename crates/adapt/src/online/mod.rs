@@ -32,6 +32,9 @@ mod reader;
 mod record;
 mod selection;
 mod store;
+mod support;
+#[cfg(test)]
+mod tests;
 mod text;
 mod trust;
 mod writer;

@@ -140,8 +140,8 @@ pub(super) fn learn(
     }
     for words in aligned.word_pairs(0..mt.len(), 0..pe.len()) {
         add(Topic::Link, &[&words], record::one(0))?;
-        for side in 0..2 {
-            add(Topic::Link, &[&[words[side]]], record::one(side))?;
+        for (side, word) in words.into_iter().enumerate() {
+            add(Topic::Link, &[&[word]], record::one(side))?;
         }
     }
     Ok(())

@@ -14,14 +14,16 @@ const POSTINGS: usize = 48;
 /// A similar triplet.
 pub(super) struct Neighbour<'a> {
     pub(super) similarity: f32,
+    pub(super) src: Text<'a>,
     pub(super) mt: Text<'a>,
     pub(super) pe: Text<'a>,
 }
 
 impl<'a> Neighbour<'a> {
-    pub(super) fn new((similarity, [_, mt, pe, ..]): &'a (f32, Stored)) -> Self {
+    pub(super) fn new((similarity, [src, mt, pe, ..]): &'a (f32, Stored)) -> Self {
         Self {
             similarity: *similarity,
+            src: split(src),
             mt: split(mt),
             pe: split(pe),
         }
