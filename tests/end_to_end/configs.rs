@@ -58,19 +58,23 @@ fn every_shipped_config_runs_from_another_folder() {
     let tiny = "--set model.width=16 --set model.heads=2 --set model.feed_forward=16 \
                 --set train.accumulate=1 --set train.batch_tokens=400 --set engine.tune.rounds=0";
     scratch.copy_in(&repository("tests/fixtures/encoders/bert"), "bert");
+    scratch.copy_in(&repository("tests/fixtures/format-1/engine"), "general");
     let mut configs = vec![repository("configs")];
     while let Some(config) = configs.pop() {
         if let Ok(entries) = config.read_dir() {
             configs.extend(entries.map(|entry| entry.unwrap().path()));
             continue;
         }
-        // A tiny encoder stands in for one that would be downloaded.
-        let encoder = match load(&config, &ANY_DATA).model.network.pretrained.is_set() {
-            true => "--set model.pretrained.folder=bert --set model.pretrained.frozen_layers=1",
-            false => "",
+        // Tiny models stand in for the user's engine, and for an encoder that would be downloaded.
+        let start = if config.ends_with("adapt.toml") {
+            "--set engine.path=general"
+        } else if load(&config, &ANY_DATA).model.network.pretrained.is_set() {
+            "--set model.pretrained.folder=bert --set model.pretrained.frozen_layers=1"
+        } else {
+            ""
         };
         scratch.ok(&format!(
-            "run '{}' {data} {tiny} {encoder} {}",
+            "run '{}' {data} {tiny} {start} {}",
             config.display(),
             toy::BRIEFLY
         ));

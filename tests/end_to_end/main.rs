@@ -1,5 +1,6 @@
 //! The real binary, run in scratch folders as a user would run it.
 
+mod adaptation;
 mod configs;
 mod correct;
 mod data;
@@ -21,6 +22,7 @@ mod serve;
 mod stages;
 mod streaming;
 mod submit;
+mod synthesize;
 mod toy;
 mod train;
 mod translate;

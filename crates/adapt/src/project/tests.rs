@@ -130,7 +130,8 @@ fn a_table_of_moses_keeps_its_columns_and_others_are_refused() {
     ] {
         let engine = first_day(engine(scores), Tables::FillUp);
         assert_eq!(rows(&engine, "table", "Tabelle")[0].scores[4..], *tail);
-        assert_eq!(translate(&engine, "the table layer"), "die Tabelle Schicht");
+        assert_eq!(translate(&engine, "the table"), "die Tabelle");
+        assert_eq!(translate(&engine, "the layer"), "die Schicht");
     }
     let refusal = General::new(engine(&[0.0; 2])).unwrap_err().to_string();
     assert!(refusal.contains("has 2 scores"), "{refusal}");

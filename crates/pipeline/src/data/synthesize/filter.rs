@@ -101,7 +101,7 @@ mod tests {
     fn the_scarcest_band_decides_how_many_match() {
         let kept = quotas(bands([90, 5000, 5000]), bands([2, 1, 1]), Keep::Matching);
         // 90 is 45% of 200, five points short of the real half.
-        assert!((199..=200).contains(&kept.iter().sum()), "{kept:?}");
+        assert!((199..=200).contains(&kept.iter().sum::<u64>()), "{kept:?}");
         assert_eq!((kept[0], kept[1]), (90, 55));
     }
 

@@ -1,0 +1,141 @@
+"""Measures project adaptation: a general engine, 2,000 post-edits, and ways to join the two.
+
+DATA has the folders `tatoeba-en-de` and `software-help-en-de`, whose raw text makes the general
+engine, and `wmt17-en-de`, which is the project. Of the project's first 2,000 post-edits, 1,600 are
+learned from and 400 tune. WORK keeps the engines, so a second run only scores them.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from measuring import ROOT, build
+
+Pairs = list[tuple[str, str]]
+
+POST_EDITS, DEV = 2000, 400
+LEAST_GAIN = 4
+
+
+def lines(path: Path) -> list[str]:
+    return path.read_text("utf-8").removesuffix("\n").split("\n")
+
+
+def pairs(source: Path, target: Path) -> Pairs:
+    return list(zip(lines(source), lines(target), strict=True))
+
+
+@dataclass
+class Work:
+    options: argparse.Namespace
+
+    def postedit(self, *words: object) -> bytes:
+        command = [self.options.postedit, *words, "--threads", self.options.threads]
+        return subprocess.check_output(list(map(str, command)), cwd=self.options.work)
+
+    def write(self, name: str, corpus: Pairs) -> None:
+        for side, suffix in enumerate(("src", "pe")):
+            text = "".join(pair[side] + "\n" for pair in corpus)
+            (self.options.work / f"{name}.{suffix}").write_text(text, "utf-8")
+
+    def engine(self, name: str, config: str, train: str, *changes: str) -> str:
+        settings = [f"data.train={train}", "data.dev=dev", *changes]
+        path, flags = ROOT / "configs" / config, [f"--set={it}" for it in settings]
+        self.postedit("train", path, *flags, "--out", f"runs/{name}", "--resume")
+        return f"runs/{name}/engine"
+
+    def score(self, engine: str, test: Path) -> tuple[float, float]:
+        hypotheses = Path(engine).with_name(f"{test.name}.mt")
+        if not (self.options.work / hypotheses).exists():
+            files = ["--src", f"{test}.src", "--output", hypotheses]
+            self.postedit("translate", "--engine", engine, "--text=tokenized", *files)
+        files = ["--hyp", hypotheses, "--ref", f"{test}.pe"]
+        scores = json.loads(self.postedit("score", "ape", "--json", *files))
+        return scores["bleu"], scores["ter"]
+
+
+def prepare(work: Work, data: Path) -> None:
+    cells = (line.split("\t") for line in lines(data / "tatoeba-en-de/en-de.tsv"))
+    general = [(source, target) for source, target in cells]
+    manual = data / "software-help-en-de"
+    general += pairs(manual / "help.en", manual / "help.de")
+    step = len(general) // DEV + 1
+    work.write("general-dev", general[::step])
+    del general[::step]
+    project = pairs(data / "wmt17-en-de/train.src", data / "wmt17-en-de/train.pe")
+    train = project[DEV:POST_EDITS]
+    corpora = {
+        "general": general,
+        "dev": project[:DEV],
+        "project": train,
+        "both": general + train,
+        "day1": train[: len(train) // 2],
+        "day2": train[len(train) // 2 :],
+    }
+    for name, corpus in corpora.items():
+        work.write(name, corpus)
+
+
+def engines(work: Work, only: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """The general engine, the one that `adapt.toml` makes of it, and then their rivals."""
+    raw = "data.text=raw"
+    general = work.engine(
+        "general", "phrase.toml", "general", raw, "data.dev=general-dev"
+    )
+
+    def adapt(
+        name: str, *changes: str, train: str = "project", start: str = general
+    ) -> str:
+        return work.engine(name, "adapt.toml", train, f"engine.path={start}", *changes)
+
+    yield "General", general
+    yield "Adapted: fill-up and mixture", adapt("fill-up")
+    if "rivals" in only:
+        yield "Concatenation", work.engine("both", "phrase.toml", "both", raw)
+        yield "The post-edits alone", work.engine("alone", "phrase.toml", "project")
+    if "variants" in only:
+        tables, model = "engine.adapt.tables", "engine.adapt.language_model"
+        yield (
+            "General, tuned again",
+            adapt("tuned", f"{tables}=general", f"{model}=general"),
+        )
+        yield "Back-off and mixture", adapt("back-off", f"{tables}=back-off")
+        first = adapt("day1", train="day1")
+        yield (
+            "Fill-up and mixture, in two days",
+            adapt("day2", train="day2", start=first),
+        )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add, parts = parser.add_argument, ["rivals", "variants"]
+    add("data", type=Path)
+    add("work", type=Path)
+    add("--only", nargs="*", choices=parts, default=parts, help="the further rows")
+    add("--threads", type=int, default=2)
+    add("--postedit", type=Path, default=os.environ.get("POSTEDIT"))
+    options = parser.parse_args()
+    options.postedit = (options.postedit or build()).absolute()
+    options.work.mkdir(parents=True, exist_ok=True)
+    work, data = Work(options), options.data.absolute()
+    prepare(work, data)
+
+    print("| Engine | BLEU | TER |\n|---|--:|--:|")
+    bleus = []
+    for name, engine in engines(work, options.only):
+        bleu, ter = work.score(engine, data / "wmt17-en-de/test2016")
+        print(f"| {name} | {bleu:.2f} | {ter:.2f} |", flush=True)
+        bleus.append(bleu)
+    return int(bleus[1] - bleus[0] < LEAST_GAIN)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
