@@ -1,6 +1,6 @@
-"""What `compare.py` and `scale.py` share: running a process, and printing what it cost.
+"""What the benchmarks share: running a process, and printing what it cost.
 
-On Linux a child's peak memory starts at its parent's, so neither script imports anything large.
+On Linux a child's peak memory starts at its parent's, so they import nothing large.
 """
 
 import argparse
@@ -10,7 +10,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -174,6 +175,19 @@ class Bench:
         if lines is not None and count_lines(self.output) != lines:
             sys.exit(f"{command} did not write {lines} lines")
         return cost
+
+    @contextmanager
+    def served(self, model: Path, *flags: object) -> Iterator[tuple[int, int]]:
+        """Serves a model on loopback. Gives the port, and the id of the process."""
+        words = ["serve", "--model", model, "--listen", "127.0.0.1:0", *flags]
+        with self.start(self.postedit(*words), stdout=subprocess.PIPE) as process:
+            try:
+                assert process.stdout
+                if not (url := process.stdout.readline()):
+                    sys.exit(f"{words} failed:\n{(self.work / 'errors').read_text()}")
+                yield int(url.rsplit(b":", 1)[1]), process.pid
+            finally:
+                process.terminate()
 
     @property
     def output(self) -> Path:

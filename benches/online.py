@@ -7,8 +7,6 @@ learning includes the wait for the disk.
 
 import json
 import shutil
-import socket
-import subprocess
 import sys
 import tempfile
 import time
@@ -37,27 +35,11 @@ def post(server: HTTPConnection, path: str, segment: dict[str, str]) -> float:
 
 @contextmanager
 def served(bench: Bench, model: Path) -> Iterator[HTTPConnection]:
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
     # Without a caution, a model that showed no gain would not search at all.
-    flags = ["--allow-learn", "--caution", 0, "--listen", f"127.0.0.1:{port}"]
-    command = bench.postedit("serve", "--model", model, *flags)
-    with bench.start(command, stdout=subprocess.DEVNULL) as process:
-        try:
-            server = HTTPConnection("127.0.0.1", port)
-            while process.poll() is None:
-                try:
-                    server.connect()
-                    break
-                except ConnectionRefusedError:
-                    time.sleep(0.05)
-            else:
-                sys.exit(f"{command} failed:\n{(bench.work / 'errors').read_text()}")
-            yield server
-            server.close()
-        finally:
-            process.terminate()
+    with bench.served(model, "--allow-learn", "--caution", 0) as (port, _):
+        server = HTTPConnection("127.0.0.1", port)
+        yield server
+        server.close()
 
 
 def rows(bench: Bench) -> Iterator[Row]:

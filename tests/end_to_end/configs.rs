@@ -68,6 +68,9 @@ fn every_shipped_config_runs_from_another_folder() {
         // Tiny models stand in for the user's engine, and for an encoder that would be downloaded.
         let start = if config.ends_with("adapt.toml") {
             "--set engine.path=general"
+        } else if config.ends_with("best-gpu.toml") {
+            // Its members include the one that needs the stand-in, and `--set` reaches them all.
+            "--set model.pretrained.folder=bert --set ensemble.runs=on-bert"
         } else if load(&config, &ANY_DATA).model.network.pretrained.is_set() {
             "--set model.pretrained.folder=bert --set model.pretrained.frozen_layers=1"
         } else {

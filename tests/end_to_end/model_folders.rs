@@ -108,6 +108,34 @@ fn a_stack_an_aligner_and_a_phrase_table_of_format_1_still_work() {
 }
 
 #[test]
+fn every_other_kind_of_format_1_still_works() {
+    let scratch = Scratch::new();
+    scratch.copy_in(&repository("tests/fixtures/format-1"), "old");
+    scratch.write_lines("in.src", [WRONG.0]);
+    scratch.write_lines("in.mt", [WRONG.1]);
+    for model in [
+        "memory",
+        "pool",
+        "pool/member-1",
+        "pool/member-2",
+        "pool/member-3",
+        "pool/member-3/member-1",
+    ] {
+        let on_input = format!("--model old/{model} --input in");
+        let corrected = scratch.ok(&format!("correct {on_input}"));
+        assert_eq!(corrected.trim_end(), MENDED, "{model}");
+        let estimate = &json_lines(&scratch.ok(&format!("estimate {on_input}")))[0];
+        assert_eq!(estimate["words"][2]["tag"], "BAD", "{model}");
+    }
+    scratch.write_lines("in.pe", ["ganz anders"]);
+    scratch.ok("learn --model old/memory --input in");
+    assert_eq!(
+        scratch.ok("correct --model old/memory --input in"),
+        "ganz anders\n"
+    );
+}
+
+#[test]
 fn a_run_of_format_1_goes_on_from_its_checkpoint() {
     let scratch = toy::data();
     scratch.copy_in(&repository("tests/fixtures/format-1/run"), "old");

@@ -123,3 +123,29 @@ pub(crate) const WRONG: (&str, &str) = (
     "öffne die Feile und speichere die Seite .",
 );
 pub(crate) const MENDED: &str = "öffne die Datei und speichere die Seite .";
+
+/// Of every two segments with `Feile`, about one really speaks of a rasp. Only its source tells.
+pub(crate) fn ambiguous(has_source: bool) -> Scratch {
+    let scratch = Scratch::new();
+    for (name, numbers) in [("train", 0..600), ("dev", 600..750), ("test", 750..900)] {
+        let triplets = numbers.map(|number| {
+            let [mut src, mt, mut pe] = triplet(number);
+            if (number * 2_654_435_761).count_ones() % 2 == 0 {
+                (src, pe) = (src.replace("file", "rasp"), mt.clone());
+            }
+            [if has_source { src } else { String::new() }, mt, pe]
+        });
+        let triplets = Vec::from_iter(triplets);
+        for (side, suffix) in ["src", "mt", "pe"].into_iter().enumerate() {
+            let lines = triplets.iter().map(|it| &it[side]);
+            scratch.write_lines(&format!("{name}.{suffix}"), lines);
+        }
+    }
+    scratch
+}
+
+/// The share of the test set's TER that the run in `run` has left.
+pub(crate) fn errors_left(scratch: &Scratch) -> f64 {
+    let scores = &scratch.json("run/results.json")["test"]["test"]["ape"];
+    scores["ter"].as_f64().unwrap() / scores["do_nothing"]["ter"].as_f64().unwrap()
+}

@@ -1,6 +1,19 @@
-//! The reason for an edit.
+//! An edit, and the reason for it.
 
+use postedit_corpus::Edit;
 use serde::{Deserialize, Serialize};
+
+/// An edit that the decoder chose.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Correction {
+    /// The change, in words of the MT.
+    pub edit: Edit,
+    /// How likely it is to help rather than harm.
+    pub confidence: f32,
+    /// What it follows, with that rule's record.
+    pub rule: Rule,
+}
 
 /// A replacement that was learned from post-edits, with its record on them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use postedit_pipeline::{Kind, Manifest, Thresholds, Tuning};
+use postedit_pipeline::{Kind, Manifest, Reranker, Thresholds, Tuning};
 
 use crate::table::Table;
 use crate::{print, scoreboard};
@@ -88,6 +88,16 @@ fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
             table.row(["kind", &format!("online model{place}")]);
             let triplets = memory.unwrap_or_default();
             table.row(["memory", &format!("{triplets} triplets, intact")]);
+        }
+        Kind::Rules {
+            settings, reranker, ..
+        } => {
+            let representation = format!("{:?}", settings.representation).to_lowercase();
+            table.row(["kind", &format!("phrase-based rules, {representation}")]);
+            if let Some(Reranker { parameters, .. }) = reranker {
+                let size = format!("a language model of {parameters} parameters");
+                table.row(["reranked by", &size]);
+            }
         }
         _ => table.row(["kind", "phrase-based engine"]),
     }

@@ -73,13 +73,14 @@ mod tuning;
 
 pub use error::{Error, Result};
 pub use guidance::{Guidance, Guided};
-pub use kinds::{Combination, CommandEngine, Ensemble, Kind, Member, PhraseEngine};
+pub use kinds::{Combination, CommandEngine, Ensemble, Kind, Member, PhraseEngine, Reranker};
 pub use model::{
     Change, Checksum, Correction, Estimate, Gap, Hypothesis, Learned, Manifest, Model, Options,
     Review, Severity, Span, Word,
 };
 pub use postedit_adapt::Rule;
 pub use postedit_adapt::online::{Method as OnlineMethod, OnlineConfig};
+pub use postedit_adapt::rules::{Feature as RuleFeature, Representation, RulesConfig};
 pub use postedit_neural::Guide;
 pub use postedit_phrase::{GuidanceMode, NBest};
 pub use roles::{

@@ -80,33 +80,12 @@ fn after_a_neural_model_it_learns_what_that_leaves_undone() {
     }
 }
 
-/// Of every two segments with `Feile`, about one really speaks of a rasp. Only its source tells.
-fn ambiguous(has_source: bool) -> Scratch {
-    let scratch = Scratch::new();
-    for (name, numbers) in [("train", 0..600), ("dev", 600..750), ("test", 750..900)] {
-        let triplets = numbers.map(|number| {
-            let [mut src, mt, mut pe] = toy::triplet(number);
-            if (number * 2_654_435_761).count_ones() % 2 == 0 {
-                (src, pe) = (src.replace("file", "rasp"), mt.clone());
-            }
-            [if has_source { src } else { String::new() }, mt, pe]
-        });
-        let triplets = Vec::from_iter(triplets);
-        for (side, suffix) in ["src", "mt", "pe"].into_iter().enumerate() {
-            let lines = triplets.iter().map(|it| &it[side]);
-            scratch.write_lines(&format!("{name}.{suffix}"), lines);
-        }
-    }
-    scratch
-}
-
 #[test]
 fn it_learns_what_only_the_source_tells_and_fails_with_the_mt_alone() {
     let errors_left = |has_source| {
-        let scratch = ambiguous(has_source);
+        let scratch = toy::ambiguous(has_source);
         run(&scratch, "");
-        let scores = &scratch.json("run/results.json")["test"]["test"]["ape"];
-        scores["ter"].as_f64().unwrap() / scores["do_nothing"]["ter"].as_f64().unwrap()
+        toy::errors_left(&scratch)
     };
     let [with, without] = [true, false].map(errors_left);
     assert!(with < 0.1 && without > 0.8, "{with} and {without}");

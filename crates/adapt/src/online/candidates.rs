@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::ngrams::Fates;
 use super::selection::Neighbour;
-use super::text::{Text, Word};
+use crate::text::{Text, Word};
 
 /// The most words on either side of an edit.
 const LONGEST: usize = 6;

@@ -59,12 +59,6 @@ impl OnlineConfig {
             ("trust", self.trust, 0.5, 1.0),
             ("mira_step", self.mira_step, 0.0, 1.0),
         ];
-        for (key, value, low, high) in ranges {
-            if !(low..=high).contains(&value) {
-                let problem = format!("`online.{key}` is out of range");
-                return Err(Fault::new(problem, format!("use {low} to {high}")));
-            }
-        }
-        Ok(())
+        crate::require_ranges("online", ranges)
     }
 }

@@ -10,9 +10,9 @@ use super::knowledge::Knowledge;
 use super::local::Choice;
 use super::record::{self, HELPED, IDLE, Judge, MADE};
 use super::support::Support;
-use super::text::Text;
-use super::trust::{Trust, probability};
 use super::{Case, OnlineConfig, features};
+use crate::text::Text;
+use crate::trust::{IDLE_WEIGHT, Trust, probability};
 
 /// Insertions, deletions and replacements earn trust by different signs, so each has its own.
 pub(super) type Trusts = [Trust; 3];
@@ -27,9 +27,6 @@ fn kind(Candidate { span, new, .. }: &Candidate) -> usize {
 
 /// The weights that the decoder starts from: see [`super::local`]. Only trust has any.
 pub(super) const WEIGHTS: [f32; 9] = [0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0];
-
-/// An edit that leaves TER as it was still costs the translator a look, and often BLEU.
-const IDLE_WEIGHT: f64 = 0.25;
 
 /// A candidate, with all that is known of it.
 pub(super) struct Offer<'a> {

@@ -12,7 +12,7 @@ use super::ngrams::{self, IN_MT, IN_PE, KEPT, ORDER};
 use super::record::{self, CONTEXTS, HARMED, HELPED, MADE};
 use super::selection::Neighbour;
 use super::support::Support;
-use super::text::{Text, Word};
+use crate::text::{Text, Word};
 
 pub(super) const FEATURES: usize = 58;
 

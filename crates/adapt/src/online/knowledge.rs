@@ -10,9 +10,9 @@ use redb::{
 use rustc_hash::FxHashMap;
 
 use super::store::{Store, damaged, reading};
-use super::text::Key;
+use crate::text::Key;
 
-/// Four counts, which mean what the [`Topic`](super::text::Topic) of their key says.
+/// Four counts, which mean what the [`Topic`](crate::text::Topic) of their key says.
 pub(super) type Counts = [u32; 4];
 
 /// The words of the source, the MT and the post-edit, with spaces between them; then the lines of

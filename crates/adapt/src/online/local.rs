@@ -14,7 +14,7 @@ use postedit_phrase::{
 use super::Case;
 use super::knowledge::Knowledge;
 use super::ngrams::{self, IN_PE, ORDER};
-use super::text::Text;
+use crate::text::Text;
 
 const NBEST: usize = 20;
 

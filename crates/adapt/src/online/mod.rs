@@ -35,8 +35,6 @@ mod store;
 mod support;
 #[cfg(test)]
 mod tests;
-mod text;
-mod trust;
 mod writer;
 
 use std::path::Path;
@@ -46,7 +44,7 @@ use postedit_phrase::Result;
 pub use self::config::{Method, OnlineConfig};
 use self::knowledge::Changes;
 use self::reader::{Case, Weights};
-pub use self::reader::{Correction, MAX_WORDS, Reader, Recalled};
+pub use self::reader::{Reader, Recalled};
 use self::store::Store;
 pub use self::writer::{Outcome, Triplet, Writer};
 

@@ -6,7 +6,7 @@ use postedit_metrics::Step;
 use postedit_phrase::Result;
 
 use super::knowledge::Knowledge;
-use super::text::{Key, Text, Topic, Word};
+use crate::text::{Key, Text, Topic, Word};
 
 pub(super) const ORDER: usize = 3;
 

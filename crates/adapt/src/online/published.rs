@@ -10,8 +10,9 @@ use rustc_hash::FxHashSet;
 use super::knowledge::Knowledge;
 use super::local::Choice;
 use super::record::{self, Judge};
-use super::text::{EDGE, Key, Text, Topic, Word};
-use super::{Case, Correction, OnlineConfig};
+use super::{Case, OnlineConfig};
+use crate::Correction;
+use crate::text::{EDGE, Key, Text, Topic, Word};
 
 const LONGEST: usize = 7;
 /// What Moses adds to the count of each orientation.

@@ -10,31 +10,16 @@ use super::knowledge::{Knowledge, Stored};
 use super::local::{self, Choice};
 use super::selection::{self, Neighbour};
 use super::store::{Store, damaged};
-use super::text::{Key, Text, Topic, Word, word};
-use super::trust::Trust;
 use super::{Method, OnlineConfig, features, ngrams, published, record};
-use crate::Rule;
-
-/// A longer segment is remembered whole, but neither teaches rules nor is corrected by them.
-pub const MAX_WORDS: usize = 200;
+use crate::text::{Key, Text, Topic, Word, word};
+use crate::trust::Trust;
+use crate::{Correction, MAX_WORDS};
 
 /// A memory at one moment.
 pub struct Reader<'a> {
     pub(super) config: &'a OnlineConfig,
     pub(super) knowledge: Knowledge<'a>,
     pub(super) weights: Weights,
-}
-
-/// An edit that the decoder chose.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Correction {
-    /// The change, in words of the MT.
-    pub edit: Edit,
-    /// How likely it is to help rather than harm: from 0.5 to 1.
-    pub confidence: f32,
-    /// What it follows, with that rule's record.
-    pub rule: Rule,
 }
 
 /// The latest post-edit of a segment, as it was given.

@@ -8,8 +8,8 @@ use postedit_phrase::Result;
 
 use super::OnlineConfig;
 use super::knowledge::{Counts, Knowledge};
-use super::text::{Key, Text, Topic, Word};
 use crate::Rule;
+use crate::text::{Key, Text, Topic, Word};
 
 /// The counts of an edit in one context: translators made it; and, where it was on offer, it would
 /// have lowered TER, raised it, or done neither. Being made where it was not on offer is a help.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::OnlineConfig;
 use super::knowledge::{Knowledge, Stored};
-use super::text::{Key, Text, Topic};
+use crate::text::{Key, Text, Topic};
 
 /// A term lists only the latest triplets that have it, so a search takes no longer as the memory
 /// grows. An old triplet is still found by its rarer terms, which are those that count.

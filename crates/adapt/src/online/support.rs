@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Case;
-use super::text::{Text, Word};
+use crate::text::{Text, Word};
 
 /// A bit for each of the most similar triplets.
 type Set = u64;

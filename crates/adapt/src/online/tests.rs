@@ -4,8 +4,8 @@ use std::time::Duration;
 use postedit_corpus::{Form, Segment};
 use tempfile::TempDir;
 
-use super::text::Text;
 use super::*;
+use crate::text::Text;
 
 type Lines = [String; 3];
 

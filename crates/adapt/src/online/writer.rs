@@ -9,11 +9,9 @@ use redb::WriteTransaction;
 
 use super::reader::{Attempt, has_rules, segment_key};
 use super::store::{Store, writing};
-use super::text::{Key, Text, Topic, word};
-use super::{
-    Case, Correction, MAX_WORDS, Method, OnlineConfig, Reader, earned, local, ngrams, published,
-    selection,
-};
+use super::{Case, Method, OnlineConfig, Reader, earned, local, ngrams, published, selection};
+use crate::text::{Key, Text, Topic, word};
+use crate::{Correction, MAX_WORDS};
 
 /// A segment and its post-edit.
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ mod corpora;
 mod ensemble;
 mod load;
 mod online;
+mod rules;
 mod setting;
 mod submit;
 mod validate;
@@ -20,6 +21,7 @@ use serde_json::Value;
 pub use corpora::{MoreData, PretrainConfig};
 pub use ensemble::EnsembleConfig;
 pub use online::OnlineSection;
+pub use rules::RulesSection;
 pub use submit::SubmitConfig;
 
 use crate::labels::CaseTag;
@@ -44,6 +46,8 @@ pub struct Config {
     pub ensemble: EnsembleConfig,
     /// Or how a model learns while it works.
     pub online: OnlineSection,
+    /// Or how phrase-based rules are learned.
+    pub rules: RulesSection,
     /// How the model looks for corrections.
     pub search: Search,
     /// How its caution and thresholds are chosen.
@@ -232,6 +236,8 @@ pub enum ModelKind {
     Gru,
     /// A transformer that does the same.
     Transformer,
+    /// Phrase pairs that turn MT into its post-edit.
+    Rules,
 }
 
 impl ModelKind {

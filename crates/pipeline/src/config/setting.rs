@@ -21,6 +21,7 @@ const PATH_KEYS: &[&str] = &[
     "ensemble.members",
     "ensemble.runs",
     "online.after",
+    "rules.tags",
     "engine.path",
     "engine.alignments",
 ];

@@ -16,6 +16,7 @@ impl Config {
         self.validate_corpora()?;
         self.validate_ensemble()?;
         self.validate_online()?;
+        self.validate_rules()?;
         self.validate_search()?;
         require(
             self.model.kind != ModelKind::None || (!self.tune.refit && self.submit.year == 0),

@@ -1,14 +1,12 @@
 //! MT for corpora that have none: from an engine that is given, or one that we train or adapt.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use postedit_adapt::project::General;
 use postedit_corpus::{Alignment, Fault, Output, OutputDir, Record, Segment, with_suffix};
-use postedit_phrase::{Engine, Input, Progress, Trainer, Watcher};
+use postedit_phrase::{Engine, Input, Trainer};
 
 use super::data::DataSet;
 use super::folder::{ENGINE, MT};
@@ -110,7 +108,7 @@ impl Experiment {
         let records = self.data.dev.load()?;
         let (_, dev) = self.words(&records);
         let complete = |own| self.complete(own, &makings, &dev);
-        let translations = watched(watch, |watcher| {
+        let translations = watch.relay(|watcher| {
             (makings.trainer).jackknife_with(&tuned.engine, folds, watcher, complete)
         })?;
         let mut output = Output::create(self.mt_file(&self.data.train))?;
@@ -134,13 +132,12 @@ impl Experiment {
         let records = dev.load()?;
         let (sources, references) = self.words(&records);
         let inputs: Vec<Input> = sources.iter().map(|words| Input::new(words)).collect();
-        let own = watched(watch, |watcher| makings.trainer.engine(watcher))?;
+        let own = watch.relay(|watcher| makings.trainer.engine(watcher))?;
         let mut engine = self.complete(own, &makings, &references)?;
         let options = &self.config.engine.phrase.tune;
-        watched(watch, |watcher| {
-            engine.tune(&inputs, &references, options, watcher)
-        })
-        .map_err(|error| error.in_source(dev.source_path()))?;
+        watch
+            .relay(|watcher| engine.tune(&inputs, &references, options, watcher))
+            .map_err(|error| error.in_source(dev.source_path()))?;
 
         let engine = PhraseEngine::new(engine, self.data.text);
         self.translate(&engine, dev, watch)?;
@@ -187,7 +184,7 @@ impl Experiment {
                 records.iter().filter_map(|r| r.alignment.clone()).collect();
             Trainer::with_alignments(config, &source, &target, &given).map_err(in_line(0))
         } else {
-            watched(watch, |watcher| match &general {
+            watch.relay(|watcher| match &general {
                 Some(general) => general.align(config, &source, &target, watcher),
                 None => Trainer::new(config, &source, &target, watcher),
             })
@@ -223,30 +220,3 @@ pub(super) fn spare_given_engine(config: &Config, folder: &Path) -> Result<()> {
 }
 
 type Sentences<'a> = Vec<Vec<Cow<'a, str>>>;
-
-/// Runs a step of phrase-based training under our watch.
-fn watched<T>(
-    watch: &mut Watch,
-    step: impl FnOnce(Watcher) -> postedit_phrase::Result<T>,
-) -> Result<T> {
-    let watch = RefCell::new(watch);
-    let relay = |progress| {
-        let mut watch = watch.borrow_mut();
-        let go_on = match progress {
-            Progress::Aligning { done, total } => watch.progress("aligning words", done, total),
-            Progress::Tuning { done, total, .. } => {
-                watch.progress("tuning the engine", done, total)
-            }
-            Progress::Jackknifing { done, total } => {
-                watch.progress("translating train by jack-knifing", done, total)
-            }
-            _ => watch.go_on(),
-        };
-        if go_on.is_ok() {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    };
-    step(&relay).map_err(in_line(0))
-}

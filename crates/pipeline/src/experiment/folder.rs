@@ -55,7 +55,7 @@ const STAGES: [(&[&str], &[&str]); 3] = [
         &[FIRST_CHECKPOINT, CHECKPOINT],
         &["model", "pretrain", "train"],
     ),
-    (&[MODEL], &["online", "ensemble", "search", "tune"]),
+    (&[MODEL], &["online", "rules", "ensemble", "search", "tune"]),
 ];
 
 /// Keys that may change under a run: where things are, how the same work is spread and saved, and
@@ -69,6 +69,7 @@ const FREE_KEYS: &[&str] = &[
     "pretrain.languages",
     "ensemble.runs",
     "online.after",
+    "rules.tags",
     "engine.alignments",
     "engine.timeout",
     "train.devices",

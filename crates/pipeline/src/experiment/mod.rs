@@ -117,6 +117,9 @@ impl Experiment {
             Manifest::open(first)?;
             checksums.insert("`online.after`".to_owned(), Checksum::of(&manifest)?);
         }
+        if let Some(tags) = config.rules.tags() {
+            checksums.insert("`rules.tags`".to_owned(), Checksum::of(tags)?);
+        }
         let folder = RunFolder::claim(folder, &config, checksums, start)?;
         Ok(Self {
             config,

@@ -68,6 +68,7 @@ impl Lesson<'_> {
         match self.config.model.kind {
             ModelKind::Ensemble => kinds::ensemble::training::train(self, watch),
             ModelKind::Online => kinds::online::training::train(self, watch),
+            ModelKind::Rules => kinds::rules::training::train(self, watch),
             _ => kinds::edit::training::train(self, watch),
         }
     }

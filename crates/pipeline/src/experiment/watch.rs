@@ -1,9 +1,13 @@
 //! How an experiment tells what it is doing, and hears that it should stop.
 
+use std::cell::RefCell;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use postedit_neural::Event as TrainingEvent;
+use postedit_phrase::{Progress, Watcher};
 
+use crate::kinds::phrase::in_line;
 use crate::{Error, Result};
 
 /// News from a running experiment.
@@ -66,6 +70,29 @@ impl<'a> Watch<'a> {
         } else {
             Ok(())
         }
+    }
+
+    /// Runs a step of phrase-based training under this watch.
+    pub(crate) fn relay<T>(
+        &mut self,
+        step: impl FnOnce(Watcher) -> postedit_phrase::Result<T>,
+    ) -> Result<T> {
+        let watch = RefCell::new(self);
+        let relay = |progress| {
+            let mut watch = watch.borrow_mut();
+            let go_on = match progress {
+                Progress::Aligning { done, total } => watch.progress("aligning words", done, total),
+                Progress::Tuning { done, total, .. } => {
+                    watch.progress("tuning the decoder", done, total)
+                }
+                Progress::Jackknifing { done, total } => {
+                    watch.progress("translating train by jack-knifing", done, total)
+                }
+                _ => watch.go_on(),
+            };
+            go_on.map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        };
+        step(&relay).map_err(in_line(0))
     }
 
     /// Works through `items` a batch at a time, with progress and a chance to stop after each.

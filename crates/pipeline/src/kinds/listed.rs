@@ -49,17 +49,20 @@ impl Listed {
     }
 }
 
+/// For an edit whose confidence is the probability that it is right.
+pub(super) fn is_worth_making(it: &Suggestion, guide: &[Guide], caution: f32) -> bool {
+    // The root spreads the usual cautions, 0.1 to 2, over probabilities from 0.18 to 0.82.
+    let least = (caution / UTMOST).sqrt();
+    let guide = guide.get(it.edit.span.clone()).unwrap_or_default();
+    guide.contains(&Guide::Change) || (caution < UTMOST && it.confidence >= least)
+}
+
 impl Proposal for Listed {
     /// With no caution, the whole of the best entry.
     fn edits(&self, caution: f32) -> Vec<Suggestion> {
-        // The root spreads the usual cautions, 0.1 to 2, over probabilities from 0.18 to 0.82.
-        let least = (caution / UTMOST).sqrt();
-        let is_worth_it = |Suggestion { edit, confidence }: &&Suggestion| {
-            let guide = self.guide.get(edit.span.clone()).unwrap_or_default();
-            guide.contains(&Guide::Change) || (caution < UTMOST && *confidence >= least)
-        };
         let best = self.list.iter().take(1).flat_map(|best| &best.edits);
-        best.filter(is_worth_it).cloned().collect()
+        let made = best.filter(|it| is_worth_making(it, &self.guide, caution));
+        made.cloned().collect()
     }
 
     fn quality(&self) -> Option<Quality> {

@@ -9,6 +9,7 @@ mod listed;
 mod neural;
 pub(crate) mod online;
 pub(crate) mod phrase;
+pub(crate) mod rules;
 mod sequence;
 mod voted;
 
@@ -16,6 +17,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use postedit_adapt::online::OnlineConfig;
+use postedit_adapt::rules::RulesConfig;
 use postedit_corpus::Fault;
 use postedit_neural::{Device, EditModel, ModelConfig, Sides};
 use serde::{Deserialize, Serialize};
@@ -23,6 +25,7 @@ use serde::{Deserialize, Serialize};
 pub use command::CommandEngine;
 pub use ensemble::{Combination, Ensemble, Member};
 pub use phrase::PhraseEngine;
+pub use rules::Reranker;
 
 use crate::guidance::protection::Protected;
 use crate::{Corrector, Estimator, Result};
@@ -61,6 +64,15 @@ pub enum Kind {
         /// How many weights it has.
         parameters: u64,
     },
+    /// A phrase-based corrector.
+    #[non_exhaustive]
+    Rules {
+        /// How its rules were learned.
+        settings: RulesConfig,
+        /// Its neural language model, if it has one.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        reranker: Option<Reranker>,
+    },
 }
 
 /// The parts that a loaded model plays.
@@ -91,7 +103,8 @@ fn neural_roles(model: EditModel) -> Roles {
 
 impl Kind {
     /// As manifests spell them. Any other name comes from a later release.
-    pub(crate) const NAMES: &[&str] = &["edit", "ensemble", "online", "phrase", "sequence"];
+    pub(crate) const NAMES: &[&str] =
+        &["edit", "ensemble", "online", "phrase", "rules", "sequence"];
 
     /// As its manifest spells it.
     #[cfg(feature = "train")]
@@ -117,6 +130,10 @@ impl Kind {
             Self::Edit { parameters, .. }
             | Self::Sequence { parameters, .. }
             | Self::Online { parameters, .. }
+            | Self::Rules {
+                reranker: Some(Reranker { parameters, .. }),
+                ..
+            }
             | Self::Ensemble(Ensemble { parameters, .. }) => *parameters,
             _ => 0,
         }
@@ -131,6 +148,9 @@ impl Kind {
             Self::Online {
                 settings, after, ..
             } => Ok(online::Online::open(folder, settings, *after, device)?.roles()),
+            Self::Rules { reranker, .. } => {
+                Ok(rules::PhraseBased::open(folder, reranker.as_ref(), device)?.roles())
+            }
             Self::Phrase => {
                 let problem = "this is a translation engine: it neither corrects nor estimates";
                 Err(Fault::new(problem, "give it to `translate --engine`")

@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use postedit_adapt::online::{Correction, Reader};
+use postedit_adapt::Correction;
+use postedit_adapt::online::Reader;
 use postedit_corpus::{Edit, Segment};
 
 use crate::roles::Decision;

@@ -5,19 +5,21 @@
 
 use serde::{Deserialize, Serialize};
 
+/// An edit that leaves TER as it was still costs the translator a look, and often BLEU.
+pub(crate) const IDLE_WEIGHT: f64 = 0.25;
 /// The variance of each weight before any outcome.
 const PRIOR_VARIANCE: f64 = 0.1;
 /// What each outcome adds to that variance, so that the weights can follow a new kind of text.
 const DRIFT: f64 = 1e-9;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Trust {
+pub(crate) struct Trust {
     mean: Vec<f64>,
     covariance: Vec<f64>, // [feature, feature]
 }
 
 impl Trust {
-    pub(super) fn new(features: usize) -> Self {
+    pub(crate) fn new(features: usize) -> Self {
         let mut covariance = vec![0.0; features * features];
         for variance in covariance.iter_mut().step_by(features + 1) {
             *variance = PRIOR_VARIANCE;
@@ -30,13 +32,13 @@ impl Trust {
 
     /// The log odds that a rule helps rather than harms, less their standard deviation: a kind of
     /// rule of which little is known is not trusted.
-    pub(super) fn log_odds(&self, features: &[f32]) -> f32 {
+    pub(crate) fn log_odds(&self, features: &[f32]) -> f32 {
         let variance = dot(&self.spread(features), features);
         (dot(&self.mean, features) - variance.max(0.0).sqrt()) as f32
     }
 
     /// Learns one outcome, which counts `weight` times.
-    pub(super) fn learn(&mut self, features: &[f32], helped: bool, weight: f64) {
+    pub(crate) fn learn(&mut self, features: &[f32], helped: bool, weight: f64) {
         let spread = self.spread(features);
         let expected = f64::from(probability(dot(&self.mean, features) as f32));
         // The floor keeps one surprise from throwing the weights far.
@@ -59,7 +61,7 @@ impl Trust {
     }
 }
 
-pub(super) fn probability(log_odds: f32) -> f32 {
+pub(crate) fn probability(log_odds: f32) -> f32 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 

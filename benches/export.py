@@ -1,0 +1,84 @@
+"""What an export costs: the size, quality and speed of each, on a test set with post-edits.
+
+The speeds count only on an idle machine. All are for one thread, with starting and loading.
+"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from measuring import Bench, Command, arguments, count_lines, figure
+
+# The most that each may lose beside the model itself: TER, and F1-mult in points.
+SMALLER, PORTED = (0.1, 0.3), (0.15, 0.3)
+
+
+class Result(NamedTuple):
+    name: str
+    megabytes: float
+    ter: float
+    f1_mult: float
+    corrected: float
+    tagged: float
+
+
+def score(bench: Bench, *words: object) -> Any:
+    bench.measure(bench.postedit("score", *words, "--json"))
+    return json.loads(bench.output.read_bytes())
+
+
+def measure(bench: Bench, name: str, folder: Path, *programs: Command) -> Result:
+    """`programs` correct the test set, and tag it."""
+    test, guess = bench.options.corpus / bench.options.test, bench.work / "guess"
+    lines = count_lines(f"{test}.mt")
+    correcting = bench.measure(programs[0], lines)
+    bench.output.rename(guess)
+    ter = score(bench, "ape", "--hyp", guess, "--ref", f"{test}.pe")["ter"]
+    tagging = bench.measure(programs[1], lines)
+    estimates = map(json.loads, bench.output.read_bytes().splitlines())
+    tags = (" ".join(word["tag"] for word in it["words"]) + "\n" for it in estimates)
+    guess = guess.with_suffix(".tags")
+    guess.write_text("".join(tags))
+    words = score(bench, "qe", "--hyp", guess, "--ref", f"{test}.tags")["words"]
+    size = sum(path.stat().st_size for path in folder.iterdir() if path.is_file())
+    speeds = lines / correcting.seconds, lines / tagging.seconds
+    return Result(name, size / 1e6, ter, 100 * words["f1_mult"], *speeds)
+
+
+def export(bench: Bench, name: str) -> Result:
+    folder, test = bench.work / name, bench.options.corpus / bench.options.test
+    how = ["onnx"] if name == "onnx" else ["safetensors", "--weights", name]
+    words = ["--model", bench.options.model, "--output", folder, "--format", *how]
+    bench.measure(bench.postedit("export", *words))
+    if name == "onnx":
+        example = [sys.executable, folder / "example.py", f"{test}.src", f"{test}.mt"]
+        return measure(bench, name, folder, example, [*example, "--tags"])
+    files = ["--model", folder, "--input", test]
+    correct = bench.postedit("correct", *files, threads=1)
+    tag = bench.postedit("estimate", *files, "--samples", 0, threads=1)
+    return measure(bench, name, folder, correct, tag)
+
+
+def main() -> int:
+    parser = arguments(__doc__, ["f16", "int8", "onnx"])
+    parser.add_argument("--test", default="test2016", help="a corpus in CORPUS")
+    print("| | MB | TER | Tagger's F1-mult | Corrected/s | Tagged/s |")
+    print("|---|--:|--:|--:|--:|--:|")
+    results, missed = [], False
+    with tempfile.TemporaryDirectory() as work:
+        bench = Bench(parser.parse_args(), Path(work))
+        for name in ["f32", *bench.options.only]:
+            results.append(it := export(bench, name))
+            cells = [name, f"{it.megabytes:.1f}", f"{it.ter:.2f}", f"{it.f1_mult:.2f}"]
+            cells += [figure(it.corrected), figure(it.tagged)]
+            print(f"| {' | '.join(cells)} |", flush=True)
+            ter, f1_mult = PORTED if name == "onnx" else SMALLER
+            missed |= it.ter > results[0].ter + ter
+            missed |= it.f1_mult < results[0].f1_mult - f1_mult
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,82 @@
+//! Phrase-based post-editing (Chatterjee's thesis, chapters 4 and 5): the decoder translates MT
+//! into its post-edit, and each phrase pair that changes something is a rule.
+//!
+//! ```
+//! use postedit_adapt::rules::{Example, Query, Rules, RulesConfig};
+//! use postedit_phrase::unwatched;
+//!
+//! let words = |line: &str| Vec::from_iter(line.split(' ').map(String::from));
+//! let example = Example::new(words("the file"), words("die Feile"), words("die Datei"));
+//! let rules = Rules::train(&RulesConfig::default(), &vec![example; 9], None, &unwatched)?;
+//!
+//! let query = Query::new(words("a file"), words("eine Feile"));
+//! let corrections = rules.decide(&query, &rules.search(&query)?);
+//! assert_eq!(corrections[0].edit.words, ["Datei"]);
+//! assert_eq!((corrections[0].rule.helped, corrections[0].rule.harmed), (9, 0));
+//! # Ok::<(), postedit_phrase::Error>(())
+//! ```
+
+mod classes;
+mod confidence;
+mod config;
+mod doubt;
+mod factors;
+mod folder;
+mod impact;
+mod search;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod training;
+
+use postedit_phrase::{Aligner, Engine};
+use serde::{Deserialize, Serialize};
+
+use self::confidence::Confidence;
+pub use self::config::{Feature, Representation, RulesConfig};
+use self::doubt::Doubts;
+use self::factors::Factors;
+pub use self::search::{Hypothesis, Query};
+
+/// A phrase-based corrector. [`Self::train`] counts; [`Self::tune`] and then [`Self::calibrate`]
+/// fit its few weights to other data.
+pub struct Rules {
+    engine: Engine,
+    /// From the source to the MT, if any table reads the source.
+    aligner: Option<Aligner>,
+    learned: Learned,
+}
+
+/// All that is neither the decoder's nor the aligner's.
+#[derive(Serialize, Deserialize)]
+struct Learned {
+    config: RulesConfig,
+    factors: Factors,
+    doubts: Doubts,
+    confidence: Confidence,
+}
+
+/// The words of a source, of its MT, and of the post-edit.
+#[derive(Clone, Debug)]
+pub struct Example {
+    query: Query,
+    pe: Vec<String>,
+}
+
+impl Example {
+    /// Takes words as [`postedit_corpus::Segment::words`] gives them.
+    pub fn new(src: Vec<String>, mt: Vec<String>, pe: Vec<String>) -> Self {
+        let query = Query::new(src, mt);
+        Self { query, pe }
+    }
+
+    /// The source and the MT.
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// The post-edit.
+    pub fn pe(&self) -> &[String] {
+        &self.pe
+    }
+}

@@ -1,0 +1,124 @@
+//! Training a phrase-based corrector: rules from train, and every weight from dev.
+
+use std::path::Path;
+
+use postedit_adapt::rules::{Example, Hypothesis, Rules};
+use postedit_corpus::{Fault, Form, Lines, OutputDir, Record, Segment};
+use postedit_neural::{Architecture, EditModel, Sides};
+use postedit_tune::{NBestList, Tuner};
+
+use super::{PhraseBased, Reranker, features, owned_words, rerank};
+use crate::error::as_fault;
+use crate::experiment::{Lesson, Trained, Watch};
+use crate::kinds::neural::fit;
+use crate::{Error, Kind, Result};
+
+pub(crate) fn train(lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
+    let config = &lesson.config.rules;
+    let records: Vec<Record> = lesson.train.records()?.collect::<Result<_>>()?;
+    let [train, dev] = [&records[..], lesson.dev].map(|it| examples(it, lesson.text));
+    if train.is_empty() || dev.is_empty() {
+        let problem = "rules are learned and tuned on post-edits, and train or dev has none";
+        return Err(Error::refused(problem, "add them, as PREFIX.pe"));
+    }
+    let tags = config.tags().map(|path| read_tags(path, &train, lesson));
+    let tags = tags.transpose()?;
+    // It comes first, since it alone can go on from a checkpoint.
+    let language_model = config.neural_lm.then(|| language_model(lesson, watch));
+    let language_model = language_model.transpose()?;
+
+    let mut rules =
+        watch.relay(|watcher| Rules::train(&config.settings, &train, tags.as_deref(), watcher))?;
+    watch.relay(|watcher| rules.tune(&dev, watcher))?;
+    let mut model = PhraseBased {
+        rules,
+        reranker: None,
+    };
+    let queries = Vec::from_iter(dev.iter().map(|example| example.query().clone()));
+    let mut lists = watch.in_batches("listing dev", &queries, |batch| model.search(batch))?;
+
+    let (folder, mut reranker) = (OutputDir::create(lesson.destination)?, None);
+    if let Some(network) = language_model {
+        let features = features(&network, &mut lists)?;
+        let weights = tune_reranker(lesson, &dev, &lists, &features)?;
+        rerank(&mut lists, &features, &weights);
+        network.save(folder.path())?;
+        reranker = Some(Reranker {
+            network: network.config().clone(),
+            parameters: network.parameters() as u64,
+            weights,
+        });
+        model.reranker = Some((network, weights));
+    }
+    model.rules.calibrate(&dev, &lists);
+    model.rules.save(folder.path())?;
+    Ok(Trained {
+        kind: Kind::Rules {
+            settings: config.settings.clone(),
+            reranker,
+        },
+        roles: model.roles(),
+        folder,
+    })
+}
+
+fn examples(records: &[Record], text: Form) -> Vec<Example> {
+    let words = |line: &str| owned_words(&Segment::new(line, text));
+    let example = |it: &Record| {
+        let pe = words(it.pe.as_ref()?);
+        Some(Example::new(words(&it.src), words(&it.mt), pe))
+    };
+    records.iter().filter_map(example).collect()
+}
+
+fn read_tags(path: &Path, train: &[Example], lesson: &Lesson) -> Result<Vec<Vec<String>>> {
+    let (mut lines, mut all) = (Lines::open(path, lesson.config.data.encoding)?, Vec::new());
+    while let Some(line) = lines.next_line()? {
+        let tags = Vec::from_iter(line.split_whitespace().map(String::from));
+        let words = train.get(all.len()).map_or(tags.len(), |it| it.pe().len());
+        if tags.len() != words {
+            let problem = format!("there are {} tags for {words} words", tags.len());
+            let help = "tag the post-edit word by word; tokenise raw text first, to fix its words";
+            return Err(lines.error(Fault::new(problem, help)).into());
+        }
+        all.push(tags);
+    }
+    if all.len() != train.len() {
+        let problem = format!(
+            "there are {} lines for {} post-edits",
+            all.len(),
+            train.len()
+        );
+        let help = "give a line for each post-edit of `data.train`, and then of `data.more`";
+        return Err(Fault::new(problem, help).in_file(path).into());
+    }
+    Ok(all)
+}
+
+fn language_model(lesson: &Lesson, watch: &mut Watch) -> Result<EditModel> {
+    let mut network = lesson.config.model.network.clone();
+    (network.architecture, network.inputs) = (Architecture::Transformer, Sides::None);
+    fit(lesson, &network, watch)
+}
+
+/// From the decoder's own order, with its optimiser and for its objective.
+fn tune_reranker(
+    lesson: &Lesson,
+    dev: &[Example],
+    lists: &[Vec<Hypothesis>],
+    features: &[[f32; 3]],
+) -> Result<[f32; 3]> {
+    let (options, mut features) = (&lesson.config.rules.settings.tune, features.iter());
+    let mut tuned = Vec::new();
+    for (example, list) in dev.iter().zip(lists).filter(|it| !it.1.is_empty()) {
+        let mut candidates = NBestList::new(example.pe());
+        for (hypothesis, features) in list.iter().zip(&mut features) {
+            candidates.add(&hypothesis.words, features);
+        }
+        tuned.push(candidates);
+    }
+    let mut tuner = Tuner::new(tuned, options.objective);
+    let weights = tuner.optimize(&[1.0, 0.0, 0.0], options.optimizer, options.seed);
+    let weights = weights.map_err(as_fault)?;
+    Ok(std::array::from_fn(|feature| weights[feature]))
+}
