@@ -53,18 +53,19 @@ impl Factors {
                 *tallies.entry(key).or_default().entry(tag).or_default() += 1;
             }
         }
-        let tag = |key| {
-            let likeliest = tallies
-                .get(&key)
-                .into_iter()
-                .flatten()
-                .max_by_key(|it| it.1);
+        let tag = |tally: Option<&BTreeMap<&str, usize>>| {
+            let likeliest = tally.into_iter().flatten().max_by_key(|it| it.1);
             likeliest.map_or(String::new(), |(&tag, _)| tag.to_owned())
         };
-        let entry = |&word: &&str| (word.to_owned(), [class(id(word)), tag(Some(word))]);
+        let entry = |&word: &&str| {
+            (
+                word.to_owned(),
+                [class(id(word)), tag(tallies.get(&Some(word)))],
+            )
+        };
         Self {
             known: counts.keys().map(entry).collect(),
-            rare: [class(rare), tag(None)],
+            rare: [class(rare), tag(tallies.get(&None))],
         }
     }
 
