@@ -12,20 +12,19 @@ from pathlib import Path
 
 from measuring import ROOT, build
 
-PLAIN = ["augment=false", "features=[]", "prune=0", "classes=0"]
-CONTEXT = [*PLAIN, "representation=context"]
-AUGMENTED = [*CONTEXT, "augment=true"]
+PLAIN = ["judge=false", "augment=false", "classes=0"]
+CONTEXT = [*PLAIN, "representation=context", "features=[]"]
 # The config of each, and its changes to `[rules]`; of two changes to a key, the later counts.
 VARIANTS = {
-    "monolingual": ("rules", [*PLAIN, "representation=monolingual"]),
+    "monolingual": ("rules", [*CONTEXT, "representation=monolingual"]),
     "context": ("rules", CONTEXT),
     "threshold": ("rules", [*CONTEXT, "alignment_threshold=0.8"]),
     "pruned": ("rules", [*CONTEXT, "prune=0.2"]),
-    "features": ("rules", ["augment=false", "classes=0", *CONTEXT[-1:], "prune=0.2"]),
-    "monolingual-augmented": ("rules", [*AUGMENTED, "representation=monolingual"]),
-    "context-augmented": ("rules", AUGMENTED),
-    "factored": ("rules", []),
-    "tags": ("rules", ["tags={tags}"]),
+    "features": ("rules", [*PLAIN, "representation=context", "prune=0.2"]),
+    "augmented": ("rules", [*CONTEXT, "augment=true"]),
+    "factored": ("rules", ["judge=false"]),
+    "tags": ("rules", ["judge=false", "tags={tags}"]),
+    "judged": ("rules", []),
     "neural": ("rules-neural", []),
 }
 

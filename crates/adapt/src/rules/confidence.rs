@@ -1,88 +1,141 @@
-//! How likely an edit is to help. The decoder's scores have no scale, so dev gives them one.
+//! How likely an edit is to help: logistic regression, fitted to what such edits did on dev.
 
-use postedit_corpus::Edit;
 use postedit_metrics::{Case, ter};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Example, Hypothesis, Rules};
+use super::factors::CLASS;
+use super::search::Offer;
+use super::{Example, Hypothesis, Query, Rules};
 use crate::text::Text;
 use crate::trust::{IDLE_WEIGHT, Trust, probability};
 
-const FEATURES: usize = 7;
-
-/// What speaks for an edit.
-pub(super) struct Signs {
-    /// By how much the decoder prefers it to leaving its words alone.
-    margin: f32,
-    /// How often its rule helped, harmed, and did neither.
-    record: [f32; 3],
-    inserts: bool,
-    deletes: bool,
-}
-
-impl Signs {
-    pub(super) fn new(edit: &Edit, margin: f32, record: [f32; 3]) -> Self {
-        Self {
-            margin,
-            record,
-            inserts: edit.words.len() > edit.span.len(),
-            deletes: edit.words.len() < edit.span.len(),
-        }
-    }
-}
+/// Beside the margin.
+const FEATURES: usize = 18;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Confidence {
-    /// The mean margin on dev.
-    unit: f32,
+    /// The mean size of a margin on dev: the decoder's scores have no scale of their own.
+    unit: Option<f32>,
     trust: Trust,
 }
 
 impl Default for Confidence {
     fn default() -> Self {
         Self {
-            unit: 1.0,
-            trust: Trust::new(FEATURES),
+            unit: None,
+            trust: Trust::new(FEATURES + 1),
         }
     }
 }
 
 impl Confidence {
-    pub(super) fn of(&self, signs: &Signs) -> f32 {
-        probability(self.trust.log_odds(&self.features(signs)))
+    pub(super) fn of(&self, margin: f32, features: &[f32]) -> f32 {
+        probability(self.trust.log_odds(&self.with(margin, features)))
     }
 
-    fn features(&self, signs: &Signs) -> [f32; FEATURES] {
-        let [helped, harmed, idle] = signs.record.map(f32::ln_1p);
-        let margin = 3.0 * (signs.margin / self.unit).ln_1p();
-        let (inserts, deletes) = (signs.inserts.into(), signs.deletes.into());
-        [2.0, margin, helped, harmed, idle, inserts, deletes]
+    fn with(&self, margin: f32, features: &[f32]) -> Vec<f32> {
+        [
+            &[3.0 * (margin / self.unit.unwrap_or(1.0)).asinh()],
+            features,
+        ]
+        .concat()
     }
 }
 
 impl Rules {
-    /// Fits the confidence of edits to what they did on dev: to each triplet with its list, as
-    /// [`Self::search`] found it and any reranker left it.
+    /// Fits the confidence of edits to dev: to each triplet with its list, as [`Self::search`]
+    /// found it and any reranker left it.
     pub fn calibrate(&mut self, dev: &[Example], lists: &[Vec<Hypothesis>]) {
-        let mut outcomes = Vec::new();
-        for (Example { query, pe }, list) in dev.iter().zip(lists) {
+        let judge = |(Example { query, pe }, list): (&Example, &Vec<Hypothesis>)| {
             let mt = Text::of(&query.mt);
             let edits = |words: &[&str]| ter(words, pe, Case::Sensitive).edits;
-            for (edit, _, signs) in self.choose(query, list) {
+            let outcome = |(Offer { edit, margin, .. }, features)| {
                 let edited = mt.with(&edit.span, &Text::of(&edit.words).words);
-                outcomes.push((signs, edits(&edited).cmp(&edits(&mt.words))));
-            }
-        }
+                (margin, features, edits(&edited).cmp(&edits(&mt.words)))
+            };
+            Vec::from_iter(self.described(query, list).into_iter().map(outcome))
+        };
+        let outcomes: Vec<_> = dev.par_iter().zip(lists).flat_map_iter(judge).collect();
         let mut confidence = Confidence::default();
-        let margins: f32 = outcomes.iter().map(|(signs, _)| signs.margin).sum();
+        let margins: f32 = outcomes.iter().map(|(margin, ..)| margin.abs()).sum();
         if margins > 0.0 {
-            confidence.unit = margins / outcomes.len() as f32;
+            confidence.unit = Some(margins / outcomes.len() as f32);
         }
-        for (signs, outcome) in outcomes {
+        for (margin, features, outcome) in outcomes {
             let weight = if outcome.is_eq() { IDLE_WEIGHT } else { 1.0 };
-            let features = confidence.features(&signs);
+            let features = confidence.with(margin, &features);
             confidence.trust.learn(&features, outcome.is_lt(), weight);
         }
         self.learned.confidence = confidence;
+    }
+
+    /// Until dev has shown it any edit, the confidence knows no better than the decoder.
+    pub(super) fn judges(&self) -> bool {
+        self.learned.config.judge && self.learned.confidence.unit.is_some()
+    }
+
+    /// The offers of a list, each with what speaks for it.
+    pub(super) fn described(&self, query: &Query, list: &[Hypothesis]) -> Vec<(Offer, Vec<f32>)> {
+        let mt = Text::of(&query.mt);
+        let (before, [words, gaps]) = (self.merits(&mt.words), self.doubts(&mt.words));
+        let describe = |offer: Offer| {
+            let (span, new) = (&offer.edit.span, Text::of(&offer.edit.words).words);
+            let (old, edited) = (&mt.words[span.clone()], mt.with(span, &new));
+            let doubt = words[span.clone()].iter().sum::<f32>() / old.len().max(1) as f32;
+            let context = offer.rule.from.split(' ').count() - old.len();
+            let gained = new.iter().filter(|word| !old.contains(word));
+            let lost = old.iter().filter(|word| !new.contains(word));
+            let mut features = vec![
+                3.0,
+                offer.is_chosen.into(),
+                (offer.rule.helped as f32).ln_1p(),
+                (offer.rule.harmed as f32).ln_1p(),
+                offer.idle.ln_1p(),
+                context as f32,
+                offer.rule.source.is_some().into(),
+                old.is_empty().into(),
+                new.is_empty().into(),
+                gained.clone().count() as f32,
+                lost.clone().count() as f32,
+                4.0 * doubt,
+                4.0 * gaps[span.start] * f32::from(new.len() > old.len()),
+                gained.map(|word| self.foreignness(query, word)).sum(),
+                lost.map(|word| self.foreignness(query, word)).sum(),
+            ];
+            let after = self.merits(&edited);
+            features.extend(
+                after
+                    .iter()
+                    .zip(before)
+                    .map(|(after, before)| after - before),
+            );
+            (offer, features)
+        };
+        Vec::from_iter(self.offers(query, list).into_iter().map(describe))
+    }
+
+    /// How fluent a text is in words and in classes, and how many errors it is expected to have.
+    fn merits(&self, words: &[&str]) -> [f32; 3] {
+        let models = self.engine.language_models();
+        let classes = models.iter().find(|it| it.factor == CLASS);
+        let classes = classes.map(|it| it.model.score(&self.learned.factors.of(words, CLASS)));
+        let errors: f32 = self.doubts(words).iter().flatten().sum();
+        let fluency = [models[0].model.score(words), classes.unwrap_or_default()];
+        [fluency[0] as f32, fluency[1] as f32, 2.0 * errors]
+    }
+
+    /// How little any word of the source asks for a word.
+    fn foreignness(&self, query: &Query, word: &str) -> f32 {
+        let Some(aligner) = &self.aligner else {
+            return 0.0;
+        };
+        let likelihood = |source: &String| aligner.probability(source, word).target_given_source;
+        -query
+            .src
+            .iter()
+            .map(likelihood)
+            .fold(1e-4, f32::max)
+            .log10()
     }
 }

@@ -29,6 +29,8 @@ pub struct RulesConfig {
     pub classes: usize,
     /// The order of the language models over classes and over tags.
     pub class_lm_order: usize,
+    /// Whether an edit that the decoder passed over is made too, if it is likely to help.
+    pub judge: bool,
     /// How the decoder's weights are tuned.
     pub tune: TuneOptions,
 }
@@ -74,10 +76,11 @@ impl Default for RulesConfig {
                 Feature::Reliability,
                 Feature::Usefulness,
             ],
-            max_phrase_length: 5,
+            max_phrase_length: 3,
             lm_order: 5,
             classes: 200,
             class_lm_order: 8,
+            judge: true,
             tune,
         }
     }

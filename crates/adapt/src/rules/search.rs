@@ -6,9 +6,11 @@ use postedit_corpus::Edit;
 use postedit_phrase::{GuidanceMode, Input, NBest, Origin, PhrasePair, Result, Translation};
 
 use super::Rules;
-use super::confidence::Signs;
 use super::factors::{self, CLASS, TAG, split};
 use crate::{Correction, MAX_WORDS, Rule};
+
+/// The confidence from which an edit that the decoder passed over is offered all the same.
+const LIKELY: f32 = 0.3;
 
 /// A segment to correct.
 #[derive(Clone, Debug)]
@@ -53,6 +55,18 @@ struct Change {
     origin: (usize, usize),
 }
 
+/// An edit that some hypothesis makes.
+pub(super) struct Offer {
+    pub(super) edit: Edit,
+    pub(super) rule: Rule,
+    /// How often the rule neither helped nor harmed.
+    pub(super) idle: f32,
+    /// By how much the decoder prefers it to leaving its words alone.
+    pub(super) margin: f32,
+    /// Whether the best hypothesis makes it.
+    pub(super) is_chosen: bool,
+}
+
 impl Rules {
     /// The best post-edit, and those that differ from it by one decision. There is none for a
     /// segment of more than [`MAX_WORDS`] words.
@@ -85,50 +99,71 @@ impl Rules {
         Ok(input)
     }
 
-    /// The edits of the hypothesis with the highest score, in order.
+    /// The edits of the hypothesis with the highest score, in order. With
+    /// [`judge`](super::RulesConfig::judge), also those of the others that are likely to help.
     pub fn decide(&self, query: &Query, list: &[Hypothesis]) -> Vec<Correction> {
-        let explain = |(edit, rule, signs)| Correction {
-            edit,
-            rule,
-            confidence: self.learned.confidence.of(&signs),
-        };
-        self.choose(query, list).into_iter().map(explain).collect()
+        let mut judged = Vec::new();
+        for (offer, features) in self.described(query, list) {
+            let confidence = self.learned.confidence.of(offer.margin, &features);
+            let is_forced = query.change.iter().any(|at| offer.edit.span.contains(at));
+            let is_likely = self.judges() && confidence >= LIKELY;
+            if offer.is_chosen || is_forced || is_likely {
+                let Offer { edit, rule, .. } = offer;
+                let correction = Correction {
+                    edit,
+                    confidence,
+                    rule,
+                };
+                judged.push(correction);
+            }
+        }
+        judged.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+        let mut made = Vec::<Correction>::new();
+        for correction in judged {
+            if !made.iter().any(|it| clash(&it.edit, &correction.edit)) {
+                made.push(correction);
+            }
+        }
+        made.sort_by_key(|it| (it.edit.span.start, it.edit.span.end));
+        made
     }
 
-    pub(super) fn choose(&self, query: &Query, list: &[Hypothesis]) -> Vec<(Edit, Rule, Signs)> {
+    /// Each edit of any hypothesis, once.
+    pub(super) fn offers(&self, query: &Query, list: &[Hypothesis]) -> Vec<Offer> {
         let mut ranked = Vec::from_iter(list);
         ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let (Some(best), Some(worst)) = (ranked.first(), ranked.last()) else {
-            return Vec::new();
-        };
+        let mut offers = Vec::<Offer>::new();
         // Two rules may undo each other.
-        let mut changes = Vec::from_iter(best.changes.iter().filter(|_| best.words != query.mt));
-        for at in &query.change {
-            let mut all = ranked.iter().flat_map(|it| &it.changes);
-            let is_free = |it: &Change| !changes.iter().any(|other| other.meets(it));
-            changes.extend(all.find(|it| it.edit.span.contains(at) && is_free(it)));
+        for (rank, with) in ranked
+            .iter()
+            .enumerate()
+            .filter(|it| it.1.words != query.mt)
+        {
+            for Change { edit, origin } in &with.changes {
+                if offers.iter().any(|offer| offer.edit == *edit) {
+                    continue;
+                }
+                let leaves_it =
+                    |it: &&&Hypothesis| !it.changes.iter().any(|it| clash(&it.edit, edit));
+                let without = ranked.iter().find(leaves_it).or(ranked.last());
+                let pair = self.engine.tables()[origin.0].table.get(origin.1);
+                offers.extend(pair.zip(without).map(|(pair, without)| Offer {
+                    edit: edit.clone(),
+                    rule: rule(&pair),
+                    idle: pair.counts[2],
+                    margin: with.score - without.score,
+                    is_chosen: rank == 0,
+                }));
+            }
         }
-        changes.sort_by_key(|it| (it.edit.span.start, it.edit.span.end));
-
-        let explain = |change: &Change| {
-            let leaves_it = |it: &&&Hypothesis| !it.changes.iter().any(|it| it.meets(change));
-            let margin = best.score - ranked.iter().find(leaves_it).unwrap_or(worst).score;
-            let pair = self.engine.tables()[change.origin.0]
-                .table
-                .get(change.origin.1)?;
-            let signs = Signs::new(&change.edit, margin, pair.counts[..].try_into().ok()?);
-            Some((change.edit.clone(), rule(&pair), signs))
-        };
-        changes.into_iter().filter_map(explain).collect()
+        offers
     }
 }
 
-impl Change {
-    /// Whether the two change the same word, or one inserts where the other is.
-    fn meets(&self, other: &Self) -> bool {
-        let (a, b) = (&self.edit.span, &other.edit.span);
-        a == b || (a.start < b.end && b.start < a.end)
-    }
+/// Whether the two change the same word, or one inserts where the other is.
+fn clash(a: &Edit, b: &Edit) -> bool {
+    let (a, b) = (&a.span, &b.span);
+    a == b || (a.start < b.end && b.start < a.end)
 }
 
 fn hypothesis(query: &Query, translation: Translation) -> Hypothesis {

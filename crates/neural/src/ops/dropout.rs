@@ -66,9 +66,10 @@ impl AddDropped {
     fn add_masked(&self, total: &mut [f32], x: &[f32]) {
         let threshold = (f64::from(self.rate) * f64::from(u32::MAX)) as u32;
         let (scale, key) = (1.0 / (1.0 - self.rate), self.key);
+        // Behind a reference, `scale` would be loaded in a branch, and the loop stay scalar.
         vectorized(
             #[inline(always)]
-            || {
+            move || {
                 for (place, (total, x)) in total.iter_mut().zip(x).enumerate() {
                     let mut hash = (place as u32).wrapping_mul(0x9e37_79b9) ^ key;
                     hash = (hash ^ (hash >> 16)).wrapping_mul(0x85eb_ca6b);
