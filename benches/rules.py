@@ -12,7 +12,8 @@ from pathlib import Path
 
 from measuring import ROOT, build
 
-PLAIN = ["judge=false", "augment=false", "classes=0"]
+THESIS = ["judge=false", "held_out=0"]
+PLAIN = [*THESIS, "augment=false", "classes=0"]
 CONTEXT = [*PLAIN, "representation=context", "features=[]"]
 # The config of each, and its changes to `[rules]`; of two changes to a key, the later counts.
 VARIANTS = {
@@ -22,8 +23,8 @@ VARIANTS = {
     "pruned": ("rules", [*CONTEXT, "prune=0.2"]),
     "features": ("rules", [*PLAIN, "representation=context", "prune=0.2"]),
     "augmented": ("rules", [*CONTEXT, "augment=true"]),
-    "factored": ("rules", ["judge=false"]),
-    "tags": ("rules", ["judge=false", "tags={tags}"]),
+    "factored": ("rules", THESIS),
+    "tags": ("rules", [*THESIS, "tags={tags}"]),
     "judged": ("rules", []),
     "neural": ("rules-neural", []),
 }

@@ -53,14 +53,14 @@ fn an_adapted_engine_takes_the_terms_of_the_project_and_keeps_the_rest() {
         ("back-off", ADAPTED),
         ("fill-up", ADAPTED),
     ] {
-        let flags = format!("--set engine.adapt.tables={tables} --out {tables}");
+        let flags = format!("--set engine.adapt.tables={tables} --out {tables}-run");
         scratch.ok(&adapt("monday", "general/engine", &flags));
-        let engine = format!("{tables}/engine");
+        let engine = format!("{tables}-run/engine");
         assert_eq!(translate(&scratch, &engine, SOURCE), expected, "{tables}");
     }
     std::fs::remove_dir_all(scratch.path("general")).unwrap();
-    scratch.ok("export --model fill-up/engine --format moses --output moses");
-    for engine in ["fill-up/engine", "moses/moses.ini"] {
+    scratch.ok("export --model fill-up-run/engine --format moses --output moses");
+    for engine in ["fill-up-run/engine", "moses/moses.ini"] {
         assert_eq!(translate(&scratch, engine, SOURCE), ADAPTED);
     }
 }

@@ -50,10 +50,10 @@ fn injected_errors_are_the_real_ones_and_depend_only_on_the_seed() {
     let scratch = parallel();
     let inject = |output: &str, flags: &str| {
         let arguments = format!("text --languages en,de --like train --output {output} {flags}");
-        synthesize(&scratch, "inject", &format!("{arguments} --copies 3"));
+        synthesize(&scratch, "inject", &arguments);
         scratch.read(&format!("{output}.mt"))
     };
-    let mt = inject("a", "");
+    let mt = inject("a", "--copies 3");
     let thrice = |name| {
         String::from_iter(
             lines(&scratch.read(name))
@@ -67,8 +67,8 @@ fn injected_errors_are_the_real_ones_and_depend_only_on_the_seed() {
     );
     assert_says(&mt, &["Feile"]);
     assert_eq!(mt.replace("Feile", "Datei"), scratch.read("a.pe"));
-    assert_eq!(inject("b", "--threads 2"), mt);
-    assert_ne!(inject("c", "--seed 2"), mt);
+    assert_eq!(inject("b", "--copies 3 --threads 2"), mt);
+    assert_ne!(inject("c", "--seed 2"), inject("d", ""));
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn paragraphs_of_raw_text_become_sentences_in_the_form_of_the_real_corpus() {
     let scratch = toy::data();
     scratch.write(
         "manual.tsv",
-        "source\ttarget\nOpen it, now. Save it.\tÖffne es, jetzt. Sichere es.\nA. Bc. Cd.\tNur ein Satz.\n",
+        "src\tpe\nOpen it, now. Save it.\tÖffne es, jetzt. Sichere es.\nA. Bc. Cd.\tNur ein Satz.\n",
     );
     let arguments = "manual.tsv --text raw --like train --sentences --output made";
     synthesize(&scratch, "inject", arguments);

@@ -1,5 +1,6 @@
 //! Learning from post-edits with phrases and counts: no GPU, and a rule behind each correction.
 
+mod changes;
 pub mod online;
 pub mod project;
 mod rule;

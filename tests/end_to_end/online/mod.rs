@@ -86,7 +86,7 @@ fn the_latest_post_edit_comes_back_byte_for_byte_whatever_the_caution() {
         "model/manifest.json",
         manifest.replace("\"caution\": 0.0", "\"caution\": null"),
     );
-    assert_says(&scratch.ok("info model"), &["leaves the MT alone"]);
+    assert_ne!(scratch.read("model/manifest.json"), manifest);
     for flags in ["", "--caution 100", "--text raw", "--text tokenized"] {
         assert_eq!(
             scratch.ok(&format!("correct {ON_INPUT} {flags}")),

@@ -68,7 +68,7 @@ fn answers_equal_the_command_lines_whatever_shares_their_batch() {
         ("correct", "", json!({})),
         ("correct", "--caution 3", json!({"caution": 3})),
         (
-            "correct",
+            "estimate",
             "--samples 3 --text raw",
             json!({"samples": 3, "text": "raw"}),
         ),

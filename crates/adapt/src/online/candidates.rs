@@ -2,49 +2,17 @@
 
 use std::ops::Range;
 
-use postedit_metrics::Step;
 use rustc_hash::FxHashMap;
 
 use super::ngrams::Fates;
 use super::selection::Neighbour;
+use crate::changes::changes;
 use crate::text::{Text, Word};
 
-/// The most words on either side of an edit.
-const LONGEST: usize = 6;
-/// Two changes with at most this many kept words between them are also one edit.
-const BRIDGE: usize = 2;
 /// How many words of context are compared on each side.
 const REACH: usize = 3;
 /// Each candidate costs a TER when the post-edit comes.
 const MOST: usize = 200;
-
-/// Words of an MT, and the words of its post-edit that took their place.
-pub(super) type Change = (Range<usize>, Range<usize>);
-
-/// Each run of changed words, each substitution within one, and runs that lie close together.
-pub(super) fn changes(steps: &[Step]) -> Vec<Change> {
-    let (mut runs, mut all) = (Vec::<Change>::new(), Vec::new());
-    let (mut i, mut j) = (0, 0);
-    for run in steps.chunk_by(|a, b| (*a == Step::Keep) == (*b == Step::Keep)) {
-        let start = (i, j);
-        for &step in run {
-            if step == Step::Substitute && run.len() > 1 {
-                all.push((i..i + 1, j..j + 1));
-            }
-            i += usize::from(step != Step::Insert);
-            j += usize::from(step != Step::Delete);
-        }
-        if run[0] != Step::Keep {
-            runs.push((start.0..i, start.1..j));
-        }
-    }
-    let close = runs.windows(2);
-    let close = close.filter(|two| two[1].0.start - two[0].0.end <= BRIDGE);
-    all.extend(close.map(|two| (two[0].0.start..two[1].0.end, two[0].1.start..two[1].1.end)));
-    all.extend(runs);
-    all.retain(|(old, new)| old.len().max(new.len()) <= LONGEST);
-    all
-}
 
 /// An edit that might be made, and what the similar triplets say of it.
 pub(super) struct Candidate<'a> {

@@ -11,6 +11,7 @@ use super::local::Choice;
 use super::record::{self, HELPED, IDLE, Judge, MADE};
 use super::support::Support;
 use super::{Case, OnlineConfig, features};
+use crate::changes;
 use crate::text::Text;
 use crate::trust::{IDLE_WEIGHT, Trust, probability};
 
@@ -79,11 +80,11 @@ pub(super) fn learn(
     offers: &[Offer],
     applied: &[&Choice],
 ) -> Result<()> {
-    for (old, new) in candidates::changes(&mt.steps_to(pe)) {
+    for (old, new) in changes::changes(&mt.steps_to(pe)) {
         let is_it = |it: &Candidate| it.span == old && it.new.hashes() == pe.span(&new);
         let mut counts = record::one(MADE);
         counts[HELPED] = u32::from(!offers.iter().any(|offer| is_it(&offer.candidate)));
-        for key in record::keys(mt, &old, pe.span(&new)) {
+        for key in changes::keys(mt, &old, pe.span(&new)) {
             knowledge.add(key, counts)?;
         }
     }
@@ -91,7 +92,7 @@ pub(super) fn learn(
     for offer in offers {
         let Candidate { span, new, .. } = &offer.candidate;
         let outcome = judge.outcome(span, &new.words);
-        for key in record::keys(mt, span, new.hashes()) {
+        for key in changes::keys(mt, span, new.hashes()) {
             // Records for contexts in which nobody made the edit would treble the memory.
             if knowledge.counts(key)?[MADE] > 0 {
                 knowledge.add(key, record::one(outcome))?;

@@ -9,9 +9,10 @@ use super::Case;
 use super::candidates::Candidate;
 use super::knowledge::Knowledge;
 use super::ngrams::{self, IN_MT, IN_PE, KEPT, ORDER};
-use super::record::{self, CONTEXTS, HARMED, HELPED, MADE};
+use super::record::{self, HARMED, HELPED, MADE};
 use super::selection::Neighbour;
 use super::support::Support;
+use crate::changes::{self, CONTEXTS};
 use crate::text::{Text, Word};
 
 pub(super) const FEATURES: usize = 58;
@@ -112,7 +113,7 @@ fn describe_records(
     knowledge: &Knowledge,
     features: &mut Vec<f32>,
 ) -> Result<()> {
-    let records = record::read(knowledge, record::keys(mt, span, new.hashes()))?;
+    let records = record::read(knowledge, changes::keys(mt, span, new.hashes()))?;
     for ([left, right], record) in CONTEXTS.into_iter().zip(records) {
         features.extend([MADE, HELPED, HARMED].map(|count| (record[count] as f32).ln_1p()));
         // Of words beyond the longest n-gram, the rarest n-gram must do.

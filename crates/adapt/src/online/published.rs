@@ -12,6 +12,7 @@ use super::local::Choice;
 use super::record::{self, Judge};
 use super::{Case, OnlineConfig};
 use crate::Correction;
+use crate::changes;
 use crate::text::{EDGE, Key, Text, Topic, Word};
 
 const LONGEST: usize = 7;
@@ -121,7 +122,7 @@ pub(super) fn learn(
     let judge = Judge::new(mt, pe);
     for Correction { edit, .. } in corrections {
         let new = Text::of(&edit.words);
-        let [key, ..] = record::keys(mt, &edit.span, new.hashes());
+        let [key, ..] = changes::keys(mt, &edit.span, new.hashes());
         knowledge.add(key, record::one(judge.outcome(&edit.span, &new.words)))?;
     }
 

@@ -9,6 +9,7 @@ use postedit_phrase::Result;
 use super::OnlineConfig;
 use super::knowledge::{Counts, Knowledge};
 use crate::Rule;
+use crate::changes::{CONTEXTS, keys};
 use crate::text::{Key, Text, Topic, Word};
 
 /// The counts of an edit in one context: translators made it; and, where it was on offer, it would
@@ -17,18 +18,6 @@ pub(super) const MADE: usize = 0;
 pub(super) const HELPED: usize = 1;
 pub(super) const HARMED: usize = 2;
 pub(super) const IDLE: usize = 3;
-
-/// An edit has four records, by how many words before and after it must be the same.
-pub(super) const CONTEXTS: [[usize; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
-
-/// The keys of an edit's records, in the order of [`CONTEXTS`].
-pub(super) fn keys(mt: &Text, span: &Range<usize>, new: &[Word]) -> [Key; 4] {
-    let [before, after] = mt.around(span).map(|word| [word]);
-    CONTEXTS.map(|[left, right]| {
-        let phrases = [&before[..left], mt.span(span), new, &after[..right]];
-        Key::of(Topic::Record, &phrases)
-    })
-}
 
 pub(super) fn read(knowledge: &Knowledge, keys: [Key; 4]) -> Result<[Counts; 4]> {
     let [a, b, c, d] = keys.map(|key| knowledge.counts(key));

@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use postedit_corpus::Fault;
 use postedit_phrase::{Error, Result};
 use redb::{
-    Builder, CompactionMode, ConcurrencyMode, Database, ReadOnlyDatabase, ReadableDatabase,
-    TableDefinition, WriteTransaction,
+    Builder, CompactionMode, ConcurrencyMode, Database, DatabaseError, ReadOnlyDatabase,
+    ReadableDatabase, TableDefinition, WriteTransaction,
 };
 
 /// The version of the tables, of their keys, and of the features that the weights belong to.
@@ -20,7 +20,7 @@ const HEADER: TableDefinition<&str, u64> = TableDefinition::new("header");
 pub(super) struct Store {
     path: PathBuf,
     reader: ReadOnlyDatabase,
-    /// Opened only to learn, so that a model in a read-only folder still corrects.
+    /// Opened only to learn or to mend, so that a model in a read-only folder still corrects.
     writer: OnceLock<Database>,
 }
 
@@ -47,8 +47,14 @@ impl Store {
 
     /// Checks every page against its checksum: redb trusts a file that it was not asked to check.
     pub(super) fn open(path: &Path) -> Result<Self> {
+        let (mut opened, mut mender) = (builder().open_read_only(path), None);
+        // A writer was killed, and only another can tidy up after it.
+        if matches!(opened, Err(DatabaseError::RepairAborted)) {
+            mender = Some(builder().open(path).map_err(writing(path))?);
+            opened = builder().open_read_only(path);
+        }
         let open = || -> Result<_, redb::Error> {
-            let reader = builder().open_read_only(path)?;
+            let reader = opened?;
             let header = reader.begin_read()?.open_table(HEADER)?;
             let format = header.get_owned("format")?.map(|format| format.value());
             Ok((reader, format))
@@ -57,7 +63,7 @@ impl Store {
             (reader, Some(FORMAT)) => Ok(Self {
                 path: path.to_owned(),
                 reader,
-                writer: OnceLock::new(),
+                writer: mender.map(OnceLock::from).unwrap_or_default(),
             }),
             (_, Some(format)) if format > FORMAT => {
                 let problem = format!("the memory has format {format}, which is too new");

@@ -1,6 +1,7 @@
-//! How likely an edit is to help: logistic regression, fitted to what such edits did on dev.
+//! How likely an edit is to help: logistic regression, fitted to what such edits did.
 
 use postedit_metrics::{Case, ter};
+use postedit_phrase::Result;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -11,19 +12,19 @@ use crate::text::Text;
 use crate::trust::{IDLE_WEIGHT, Trust, probability};
 
 /// Beside the margin.
-const FEATURES: usize = 18;
+const FEATURES: usize = 30;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Confidence {
-    /// The mean size of a margin on dev: the decoder's scores have no scale of their own.
-    unit: Option<f32>,
+    /// The mean size of a margin: the decoder's scores have no scale of their own.
+    unit: f32,
     trust: Trust,
 }
 
 impl Default for Confidence {
     fn default() -> Self {
         Self {
-            unit: None,
+            unit: 1.0,
             trust: Trust::new(FEATURES + 1),
         }
     }
@@ -35,32 +36,29 @@ impl Confidence {
     }
 
     fn with(&self, margin: f32, features: &[f32]) -> Vec<f32> {
-        [
-            &[3.0 * (margin / self.unit.unwrap_or(1.0)).asinh()],
-            features,
-        ]
-        .concat()
+        [&[3.0 * (margin / self.unit).asinh()], features].concat()
     }
 }
 
 impl Rules {
-    /// Fits the confidence of edits to dev: to each triplet with its list, as [`Self::search`]
-    /// found it and any reranker left it.
-    pub fn calibrate(&mut self, dev: &[Example], lists: &[Vec<Hypothesis>]) {
-        let judge = |(Example { query, pe }, list): (&Example, &Vec<Hypothesis>)| {
+    /// Fits the confidence of edits to triplets that the rules were not learned from.
+    pub(super) fn calibrate(&mut self, dev: &[&Example]) -> Result<()> {
+        let judge = |Example { query, pe }: &Example| {
             let mt = Text::of(&query.mt);
             let edits = |words: &[&str]| ter(words, pe, Case::Sensitive).edits;
             let outcome = |(Offer { edit, margin, .. }, features)| {
                 let edited = mt.with(&edit.span, &Text::of(&edit.words).words);
                 (margin, features, edits(&edited).cmp(&edits(&mt.words)))
             };
-            Vec::from_iter(self.described(query, list).into_iter().map(outcome))
+            let described = self.described(query, &self.search(query)?);
+            Ok(Vec::from_iter(described.into_iter().map(outcome)))
         };
-        let outcomes: Vec<_> = dev.par_iter().zip(lists).flat_map_iter(judge).collect();
+        let outcomes = dev.par_iter().copied().map(judge);
+        let outcomes = outcomes.collect::<Result<Vec<_>>>()?.concat();
         let mut confidence = Confidence::default();
         let margins: f32 = outcomes.iter().map(|(margin, ..)| margin.abs()).sum();
         if margins > 0.0 {
-            confidence.unit = Some(margins / outcomes.len() as f32);
+            confidence.unit = margins / outcomes.len() as f32;
         }
         for (margin, features, outcome) in outcomes {
             let weight = if outcome.is_eq() { IDLE_WEIGHT } else { 1.0 };
@@ -68,11 +66,7 @@ impl Rules {
             confidence.trust.learn(&features, outcome.is_lt(), weight);
         }
         self.learned.confidence = confidence;
-    }
-
-    /// Until dev has shown it any edit, the confidence knows no better than the decoder.
-    pub(super) fn judges(&self) -> bool {
-        self.learned.config.judge && self.learned.confidence.unit.is_some()
+        Ok(())
     }
 
     /// The offers of a list, each with what speaks for it.
@@ -103,6 +97,8 @@ impl Rules {
                 gained.map(|word| self.foreignness(query, word)).sum(),
                 lost.map(|word| self.foreignness(query, word)).sum(),
             ];
+            let precedents = self.learned.precedents.of(&mt, span, &Text::of(&new));
+            features.extend(precedents.as_flattened());
             let after = self.merits(&edited);
             features.extend(
                 after

@@ -31,6 +31,9 @@ pub struct RulesConfig {
     pub class_lm_order: usize,
     /// Whether an edit that the decoder passed over is made too, if it is likely to help.
     pub judge: bool,
+    /// The share of the training data that all weights are fitted to beside dev, with rules from
+    /// the rest. The rules are then learned again from all of it.
+    pub held_out: f32,
     /// How the decoder's weights are tuned.
     pub tune: TuneOptions,
 }
@@ -81,6 +84,7 @@ impl Default for RulesConfig {
             classes: 200,
             class_lm_order: 8,
             judge: true,
+            held_out: 0.2,
             tune,
         }
     }
@@ -91,6 +95,7 @@ impl RulesConfig {
     pub fn validate(&self) -> Result<(), Fault> {
         let ranges = [
             ("alignment_threshold", self.alignment_threshold, 0.0, 1.0),
+            ("held_out", self.held_out, 0.0, 0.5),
             ("prune", self.prune, 0.0, 1.0),
             (
                 "max_phrase_length",

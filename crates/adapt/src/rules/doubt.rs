@@ -62,6 +62,10 @@ impl Doubts {
         Self { counts, weights }
     }
 
+    pub(super) fn weigh_like(&mut self, other: Self) {
+        self.weights = other.weights;
+    }
+
     /// The counts know the training data by heart, so only other data can weigh them.
     pub(super) fn fit(&mut self, fluency: &LanguageModel, dev: &[&Example]) {
         for example in dev {

@@ -14,7 +14,7 @@ pub(super) const TAG: usize = 2;
 pub(super) const SOURCE: usize = 3;
 
 /// The class and the likeliest tag of each word; empty where there are none.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Factors {
     known: BTreeMap<String, [String; 2]>,
     /// Of a word that the post-edits lack, as judged by those that they have once.

@@ -33,7 +33,7 @@ impl Rules {
         let aligner = aligner.then(|| Aligner::open(folder.join(ALIGNER)));
         Ok(Self {
             engine: Engine::open(folder)?,
-            aligner: aligner.transpose()?,
+            aligner: aligner.transpose()?.map(Into::into),
             learned,
         })
     }

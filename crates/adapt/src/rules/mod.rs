@@ -7,7 +7,8 @@
 //!
 //! let words = |line: &str| Vec::from_iter(line.split(' ').map(String::from));
 //! let example = Example::new(words("the file"), words("die Feile"), words("die Datei"));
-//! let rules = Rules::train(&RulesConfig::default(), &vec![example; 9], None, &unwatched)?;
+//! let (train, dev) = (vec![example.clone(); 9], [example]);
+//! let rules = Rules::train(&RulesConfig::default(), &train, &dev, None, &unwatched)?;
 //!
 //! let query = Query::new(words("a file"), words("eine Feile"));
 //! let corrections = rules.decide(&query, &rules.search(&query)?);
@@ -23,11 +24,15 @@ mod doubt;
 mod factors;
 mod folder;
 mod impact;
+mod parallel;
+mod precedents;
 mod search;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod training;
+
+use std::sync::Arc;
 
 use postedit_phrase::{Aligner, Engine};
 use serde::{Deserialize, Serialize};
@@ -36,14 +41,14 @@ use self::confidence::Confidence;
 pub use self::config::{Feature, Representation, RulesConfig};
 use self::doubt::Doubts;
 use self::factors::Factors;
+use self::precedents::Precedents;
 pub use self::search::{Hypothesis, Query};
 
-/// A phrase-based corrector. [`Self::train`] counts; [`Self::tune`] and then [`Self::calibrate`]
-/// fit its few weights to other data.
+/// A phrase-based corrector.
 pub struct Rules {
     engine: Engine,
     /// From the source to the MT, if any table reads the source.
-    aligner: Option<Aligner>,
+    aligner: Option<Arc<Aligner>>,
     learned: Learned,
 }
 
@@ -53,6 +58,7 @@ struct Learned {
     config: RulesConfig,
     factors: Factors,
     doubts: Doubts,
+    precedents: Precedents,
     confidence: Confidence,
 }
 

@@ -106,7 +106,7 @@ impl Rules {
         for (offer, features) in self.described(query, list) {
             let confidence = self.learned.confidence.of(offer.margin, &features);
             let is_forced = query.change.iter().any(|at| offer.edit.span.contains(at));
-            let is_likely = self.judges() && confidence >= LIKELY;
+            let is_likely = self.learned.config.judge && confidence >= LIKELY;
             if offer.is_chosen || is_forced || is_likely {
                 let Offer { edit, rule, .. } = offer;
                 let correction = Correction {

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::MAX_WORDS;
+use crate::{Correction, MAX_WORDS};
 
 fn words(line: &str) -> Vec<String> {
     line.split_whitespace().map(String::from).collect()
@@ -38,15 +38,15 @@ fn corpus() -> Vec<Example> {
 fn trained(change: impl FnOnce(&mut RulesConfig)) -> Rules {
     let mut config = RulesConfig::default();
     change(&mut config);
-    let mut rules = Rules::train(&config, &corpus(), None, &unwatched).unwrap();
-    rules.tune(&corpus(), &unwatched).unwrap();
-    rules
+    Rules::train(&config, &corpus(), &corpus(), None, &unwatched).unwrap()
 }
 
 fn corrected(rules: &Rules, query: &Query) -> String {
     let mut words = query.mt.clone();
     let corrections = rules.decide(query, &rules.search(query).unwrap());
-    for correction in corrections.into_iter().rev() {
+    let is_made =
+        |it: &Correction| it.confidence > 0.5 || query.change.contains(&it.edit.span.start);
+    for correction in corrections.into_iter().rev().filter(is_made) {
         words.splice(correction.edit.span, correction.edit.words);
     }
     words.join(" ")
@@ -125,7 +125,14 @@ fn the_word_that_translators_change_is_the_most_doubted() {
 #[test]
 fn data_that_cannot_teach_is_refused() {
     let train = |examples: &[Example], tags: Option<&[Vec<String>]>| {
-        let refusal = Rules::train(&RulesConfig::default(), examples, tags, &unwatched).err();
+        let refusal = Rules::train(
+            &RulesConfig::default(),
+            examples,
+            &corpus(),
+            tags,
+            &unwatched,
+        )
+        .err();
         refusal.unwrap().to_string()
     };
     let long = "a ".repeat(MAX_WORDS + 1);

@@ -200,7 +200,7 @@ fn a_resumed_run_with_dropout_ends_with_the_bits_of_an_unbroken_one() {
 #[test]
 fn a_language_model_learns_from_text_alone_and_scores_any_length() {
     for architecture in ARCHITECTURES {
-        let mut run = run(architecture, Sides::None, 30);
+        let mut run = run(architecture, Sides::None, 200);
         for example in &mut run.examples {
             *example = Example {
                 pe: example.pe.take(),

@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// How many of the decoder's hypotheses the language model scores.
-const RERANKED: usize = 12;
+const RERANKED: usize = 15;
 
 /// What the manifest says of a neural language model that reranks.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -71,7 +71,9 @@ impl PhraseBased {
         let mut lists = lists.collect::<Result<Vec<_>>>()?;
         if let Some((model, weights)) = &self.reranker {
             let features = features(model, &mut lists)?;
-            rerank(&mut lists, &features, weights);
+            for (hypothesis, features) in lists.iter_mut().flatten().zip(features) {
+                hypothesis.score = features.iter().zip(weights).map(|(f, w)| f * w).sum();
+            }
         }
         Ok(lists)
     }
@@ -86,12 +88,6 @@ fn features(model: &EditModel, lists: &mut [Vec<Hypothesis>]) -> Result<Vec<[f32
     Ok(Vec::from_iter(scored.map(|(it, fluency)| {
         [it.score, fluency, it.words.len() as f32]
     })))
-}
-
-fn rerank(lists: &mut [Vec<Hypothesis>], features: &[[f32; 3]], weights: &[f32; 3]) {
-    for (hypothesis, features) in lists.iter_mut().flatten().zip(features) {
-        hypothesis.score = features.iter().zip(weights).map(|(f, w)| f * w).sum();
-    }
 }
 
 fn owned_words(segment: &Segment) -> Vec<String> {

@@ -1,4 +1,4 @@
-//! Training a phrase-based corrector: rules from train, and every weight from dev.
+//! Training a phrase-based corrector: rules, and perhaps a language model to rerank.
 
 use std::path::Path;
 
@@ -7,41 +7,37 @@ use postedit_corpus::{Fault, Form, Lines, OutputDir, Record, Segment};
 use postedit_neural::{Architecture, EditModel, Sides};
 use postedit_tune::{NBestList, Tuner};
 
-use super::{PhraseBased, Reranker, features, owned_words, rerank};
+use super::{PhraseBased, Reranker, features, owned_words};
 use crate::error::as_fault;
 use crate::experiment::{Lesson, Trained, Watch};
 use crate::kinds::neural::fit;
-use crate::{Error, Kind, Result};
+use crate::{Kind, Result};
+
+/// The reranker's weights that keep the decoder's order.
+const UNRANKED: [f32; 3] = [1.0, 0.0, 0.0];
 
 pub(crate) fn train(lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
     let config = &lesson.config.rules;
     let records: Vec<Record> = lesson.train.records()?.collect::<Result<_>>()?;
     let [train, dev] = [&records[..], lesson.dev].map(|it| examples(it, lesson.text));
-    if train.is_empty() || dev.is_empty() {
-        let problem = "rules are learned and tuned on post-edits, and train or dev has none";
-        return Err(Error::refused(problem, "add them, as PREFIX.pe"));
-    }
     let tags = config.tags().map(|path| read_tags(path, &train, lesson));
     let tags = tags.transpose()?;
     // It comes first, since it alone can go on from a checkpoint.
     let language_model = config.neural_lm.then(|| language_model(lesson, watch));
     let language_model = language_model.transpose()?;
 
-    let mut rules =
-        watch.relay(|watcher| Rules::train(&config.settings, &train, tags.as_deref(), watcher))?;
-    watch.relay(|watcher| rules.tune(&dev, watcher))?;
+    let tags = tags.as_deref();
     let mut model = PhraseBased {
-        rules,
+        rules: watch
+            .relay(|watcher| Rules::train(&config.settings, &train, &dev, tags, watcher))?,
         reranker: None,
     };
-    let queries = Vec::from_iter(dev.iter().map(|example| example.query().clone()));
-    let mut lists = watch.in_batches("listing dev", &queries, |batch| model.search(batch))?;
-
     let (folder, mut reranker) = (OutputDir::create(lesson.destination)?, None);
     if let Some(network) = language_model {
+        let queries = Vec::from_iter(dev.iter().map(|example| example.query().clone()));
+        let mut lists = watch.in_batches("listing dev", &queries, |batch| model.search(batch))?;
         let features = features(&network, &mut lists)?;
         let weights = tune_reranker(lesson, &dev, &lists, &features)?;
-        rerank(&mut lists, &features, &weights);
         network.save(folder.path())?;
         reranker = Some(Reranker {
             network: network.config().clone(),
@@ -50,7 +46,6 @@ pub(crate) fn train(lesson: &Lesson, watch: &mut Watch) -> Result<Trained> {
         });
         model.reranker = Some((network, weights));
     }
-    model.rules.calibrate(&dev, &lists);
     model.rules.save(folder.path())?;
     Ok(Trained {
         kind: Kind::Rules {
@@ -118,7 +113,11 @@ fn tune_reranker(
         tuned.push(candidates);
     }
     let mut tuner = Tuner::new(tuned, options.objective);
-    let weights = tuner.optimize(&[1.0, 0.0, 0.0], options.optimizer, options.seed);
+    let weights = tuner.optimize(&UNRANKED, options.optimizer, options.seed);
     let weights = weights.map_err(as_fault)?;
-    Ok(std::array::from_fn(|feature| weights[feature]))
+    // The confidence of edits was fitted to the scale of the decoder's scores, which must stay.
+    Ok(match weights[..] {
+        [own, fluency, words] if own > 0.0 => [1.0, fluency / own, words / own],
+        _ => UNRANKED,
+    })
 }

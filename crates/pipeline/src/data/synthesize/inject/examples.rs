@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Rng;
 use super::fates::{Fate, fates};
-use super::lexicon::{END, Lexicon, Real, Word};
+use super::lexicon::{END, LONGEST_SEGMENT, Lexicon, Real, Word};
 
 /// A context with this many examples is trusted half of the time; else a wider one is asked.
 const HALF_TRUST: usize = 2;
@@ -52,7 +52,8 @@ pub(super) struct Similar<'a>([[&'a [u32]; 2]; CONTEXTS]);
 impl Examples {
     pub(super) fn learn(real: &[Real], lexicon: &Lexicon) -> Self {
         let explain = |[_, mt, pe]: &Real| (lexicon.words(pe), fates(pe, mt, lexicon));
-        let explained: Vec<_> = real.par_iter().map(explain).collect();
+        let is_short = |[_, mt, pe]: &&Real| mt.len().max(pe.len()) <= LONGEST_SEGMENT;
+        let explained: Vec<_> = real.par_iter().filter(is_short).map(explain).collect();
         let (mut examples, mut lengths) = (Self::default(), Vec::new());
         for (words, (fates, edits)) in explained {
             let length = words.len() - 1;

@@ -112,7 +112,14 @@ fn pair_off(lost: &[&str], gained: &[&str]) -> Vec<Step> {
                 .map(|c| (c.is_uppercase(), c.is_alphabetic()))
         });
         let (start, end) = shared_ends(&a.to_lowercase(), &b.to_lowercase());
-        1 + 2 * usize::from(starts[0] == starts[1]) + (start + end.saturating_sub(2)).min(8)
+        // Of a split compound it must be the last part, since the others are added before it.
+        let is_head = end >= 4 && end == b.chars().count();
+        let shared = if is_head {
+            9
+        } else {
+            (start + end.saturating_sub(2)).min(8)
+        };
+        1 + 2 * usize::from(starts[0] == starts[1]) + shared
     };
     // The best score of the words from here on, and its first step.
     let mut best = vec![vec![(0, Step::Keep); gained.len() + 1]; lost.len() + 1];

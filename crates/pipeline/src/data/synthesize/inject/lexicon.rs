@@ -16,8 +16,9 @@ pub(super) const UNKNOWN: u32 = u32::MAX;
 /// A word is common if it is at least one in so many: in the main, marks and words of grammar.
 const COMMON: usize = 1500;
 
-/// Counting which words occur together takes the product of a segment's lengths.
-const LONGEST_SEGMENT: usize = 200;
+/// A longer real segment is no example. Counting which words occur together takes the product of
+/// its lengths, and what it has too much would be written again for every word.
+pub(super) const LONGEST_SEGMENT: usize = 200;
 
 /// A word, and two coarser views of it. A common word is a class and a kind of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]

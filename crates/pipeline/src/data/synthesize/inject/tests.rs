@@ -49,8 +49,8 @@ fn each_kind_of_real_error_is_made_again_in_a_new_sentence() {
         ),
         (
             ("im Fenster", "in der Palette"),
-            "5 in der Palette steht",
-            "5 im Fenster steht",
+            "5 in der Palette .",
+            "5 im Fenster .",
         ),
     ] {
         let injector = taught(&[lesson], Form::Tokenized);
