@@ -3,6 +3,8 @@
 //! The weights have a Gaussian belief, updated as by a Kalman filter. That needs no learning rate,
 //! and far fewer outcomes than gradient descent does on such correlated features.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 /// An edit that leaves TER as it was still costs the translator a look, and often BLEU.
@@ -58,6 +60,15 @@ impl Trust {
     fn spread(&self, features: &[f32]) -> Vec<f64> {
         let rows = self.covariance.chunks_exact(self.mean.len());
         rows.map(|row| dot(row, features)).collect()
+    }
+}
+
+/// Insertions, deletions and replacements earn trust by different signs, so each has its own.
+pub(crate) fn kind(span: &Range<usize>, new_words: usize) -> usize {
+    match (span.len(), new_words) {
+        (0, _) => 0,
+        (_, 0) => 1,
+        _ => 2,
     }
 }
 

@@ -13,17 +13,13 @@ use super::support::Support;
 use super::{Case, OnlineConfig, features};
 use crate::changes;
 use crate::text::Text;
-use crate::trust::{IDLE_WEIGHT, Trust, probability};
+use crate::trust::{self, IDLE_WEIGHT, Trust, probability};
 
-/// Insertions, deletions and replacements earn trust by different signs, so each has its own.
+/// For each [`trust::kind`] of edit.
 pub(super) type Trusts = [Trust; 3];
 
 fn kind(Candidate { span, new, .. }: &Candidate) -> usize {
-    match (span.len(), new.len()) {
-        (0, _) => 0,
-        (_, 0) => 1,
-        _ => 2,
-    }
+    trust::kind(span, new.len())
 }
 
 /// The weights that the decoder starts from: see [`super::local`]. Only trust has any.

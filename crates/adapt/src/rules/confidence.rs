@@ -9,7 +9,7 @@ use super::factors::CLASS;
 use super::search::Offer;
 use super::{Example, Hypothesis, Query, Rules};
 use crate::text::Text;
-use crate::trust::{IDLE_WEIGHT, Trust, probability};
+use crate::trust::{IDLE_WEIGHT, Trust, kind, probability};
 
 /// Beside the margin.
 const FEATURES: usize = 30;
@@ -18,21 +18,23 @@ const FEATURES: usize = 30;
 pub(super) struct Confidence {
     /// The mean size of a margin: the decoder's scores have no scale of their own.
     unit: f32,
-    trust: Trust,
+    /// For each [`kind`] of edit.
+    trusts: [Trust; 3],
 }
 
 impl Default for Confidence {
     fn default() -> Self {
         Self {
             unit: 1.0,
-            trust: Trust::new(FEATURES + 1),
+            trusts: std::array::from_fn(|_| Trust::new(FEATURES + 1)),
         }
     }
 }
 
 impl Confidence {
-    pub(super) fn of(&self, margin: f32, features: &[f32]) -> f32 {
-        probability(self.trust.log_odds(&self.with(margin, features)))
+    pub(super) fn of(&self, offer: &Offer, features: &[f32]) -> f32 {
+        let trust = &self.trusts[kind(&offer.edit.span, offer.edit.words.len())];
+        probability(trust.log_odds(&self.with(offer.margin, features)))
     }
 
     fn with(&self, margin: f32, features: &[f32]) -> Vec<f32> {
@@ -48,7 +50,8 @@ impl Rules {
             let edits = |words: &[&str]| ter(words, pe, Case::Sensitive).edits;
             let outcome = |(Offer { edit, margin, .. }, features)| {
                 let edited = mt.with(&edit.span, &Text::of(&edit.words).words);
-                (margin, features, edits(&edited).cmp(&edits(&mt.words)))
+                let gain = edits(&mt.words) as f64 - edits(&edited) as f64;
+                (margin, features, kind(&edit.span, edit.words.len()), gain)
             };
             let described = self.described(query, &self.search(query)?);
             Ok(Vec::from_iter(described.into_iter().map(outcome)))
@@ -60,10 +63,9 @@ impl Rules {
         if margins > 0.0 {
             confidence.unit = margins / outcomes.len() as f32;
         }
-        for (margin, features, outcome) in outcomes {
-            let weight = if outcome.is_eq() { IDLE_WEIGHT } else { 1.0 };
-            let features = confidence.with(margin, &features);
-            confidence.trust.learn(&features, outcome.is_lt(), weight);
+        for (margin, features, kind, gain) in outcomes {
+            let (features, weight) = (confidence.with(margin, &features), gain.abs());
+            confidence.trusts[kind].learn(&features, gain > 0.0, weight.max(IDLE_WEIGHT));
         }
         self.learned.confidence = confidence;
         Ok(())
@@ -88,8 +90,8 @@ impl Rules {
                 offer.idle.ln_1p(),
                 context as f32,
                 offer.rule.source.is_some().into(),
-                old.is_empty().into(),
-                new.is_empty().into(),
+                old.len() as f32,
+                new.len() as f32,
                 gained.clone().count() as f32,
                 lost.clone().count() as f32,
                 4.0 * doubt,

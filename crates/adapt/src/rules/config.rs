@@ -29,7 +29,7 @@ pub struct RulesConfig {
     pub classes: usize,
     /// The order of the language models over classes and over tags.
     pub class_lm_order: usize,
-    /// Whether an edit that the decoder passed over is made too, if it is likely to help.
+    /// Whether the edits of all hypotheses are judged one by one, or else those of the best made.
     pub judge: bool,
     /// The share of the training data that all weights are fitted to beside dev, with rules from
     /// the rest. The rules are then learned again from all of it.

@@ -9,8 +9,11 @@ use super::Rules;
 use super::factors::{self, CLASS, TAG, split};
 use crate::{Correction, MAX_WORDS, Rule};
 
-/// The confidence from which an edit that the decoder passed over is offered all the same.
-const LIKELY: f32 = 0.3;
+/// Below this confidence an edit does more harm than good. It is under a half, since edits that
+/// change nothing count against it too.
+const LIKELY: f32 = 0.42;
+/// Edits of different hypotheses that lie so near are often two cures for one error.
+const NEAR: usize = 1;
 
 /// A segment to correct.
 #[derive(Clone, Debug)]
@@ -99,31 +102,39 @@ impl Rules {
         Ok(input)
     }
 
-    /// The edits of the hypothesis with the highest score, in order. With
-    /// [`judge`](super::RulesConfig::judge), also those of the others that are likely to help.
+    /// The edits of the hypothesis with the highest score, or with
+    /// [`judge`](super::RulesConfig::judge) those of any hypothesis that are likely to help.
     pub fn decide(&self, query: &Query, list: &[Hypothesis]) -> Vec<Correction> {
         let mut judged = Vec::new();
         for (offer, features) in self.described(query, list) {
-            let confidence = self.learned.confidence.of(offer.margin, &features);
+            let confidence = self.learned.confidence.of(&offer, &features);
             let is_forced = query.change.iter().any(|at| offer.edit.span.contains(at));
-            let is_likely = self.learned.config.judge && confidence >= LIKELY;
-            if offer.is_chosen || is_forced || is_likely {
-                let Offer { edit, rule, .. } = offer;
-                let correction = Correction {
-                    edit,
-                    confidence,
-                    rule,
-                };
-                judged.push(correction);
+            let is_wanted = match self.learned.config.judge {
+                true => confidence >= LIKELY,
+                false => offer.is_chosen,
+            };
+            if is_wanted || is_forced {
+                judged.push((offer, confidence, is_forced));
             }
         }
-        judged.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
-        let mut made = Vec::<Correction>::new();
-        for correction in judged {
-            if !made.iter().any(|it| clash(&it.edit, &correction.edit)) {
-                made.push(correction);
+        judged.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut taken = Vec::<(Offer, f32)>::new();
+        for (offer, confidence, is_forced) in judged {
+            let excludes = |(other, _): &(Offer, f32)| {
+                let go_together = is_forced || (other.is_chosen && offer.is_chosen);
+                let (a, b) = (&offer.edit, &other.edit);
+                clash(a, b) || (!go_together && are_rivals(a, b, &query.mt))
+            };
+            if !taken.iter().any(excludes) {
+                taken.push((offer, confidence));
             }
         }
+        let correction = |(Offer { edit, rule, .. }, confidence)| Correction {
+            edit,
+            confidence,
+            rule,
+        };
+        let mut made = Vec::from_iter(taken.into_iter().map(correction));
         made.sort_by_key(|it| (it.edit.span.start, it.edit.span.end));
         made
     }
@@ -164,6 +175,14 @@ impl Rules {
 fn clash(a: &Edit, b: &Edit) -> bool {
     let (a, b) = (&a.span, &b.span);
     a == b || (a.start < b.end && b.start < a.end)
+}
+
+/// Whether the two are near each other, or bring or drop the same word.
+fn are_rivals(a: &Edit, b: &Edit, mt: &[String]) -> bool {
+    let share = |a: &[String], b: &[String]| a.iter().any(|word| b.contains(word));
+    (a.span.start <= b.span.end + NEAR && b.span.start <= a.span.end + NEAR)
+        || share(&a.words, &b.words)
+        || share(&mt[a.span.clone()], &mt[b.span.clone()])
 }
 
 fn hypothesis(query: &Query, translation: Translation) -> Hypothesis {
