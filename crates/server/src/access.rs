@@ -128,13 +128,15 @@ fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
 
 #[cfg(test)]
 mod tests {
-    use axum::http::HeaderName;
+    use axum::http::{HeaderName, HeaderValue};
 
     use super::*;
 
     fn status(access: &Access, headers: &[(&'static str, &str)]) -> u16 {
-        let header =
-            |&(name, value): &(_, &str)| (HeaderName::from_static(name), value.parse().unwrap());
+        let header = |&(name, value): &(_, &str)| {
+            let value = HeaderValue::from_bytes(value.as_bytes()).unwrap();
+            (HeaderName::from_static(name), value)
+        };
         let verdict = access.check(&headers.iter().map(header).collect(), false);
         verdict.map_or_else(|refusal| refusal.status.as_u16(), |()| 200)
     }

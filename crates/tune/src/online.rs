@@ -72,18 +72,18 @@ mod tests {
 
     #[test]
     fn one_free_step_gives_the_better_candidate_a_margin_of_its_gain() {
-        let mut mira = OnlineMira::new(&[1.0, 0.0]);
+        let mut mira = OnlineMira::new(&[0.5, 0.0]);
         mira.learn(list(), Objective::Ter, 10.0).unwrap();
-        assert_eq!(mira.weights(), [0.0, 1.0]);
+        assert_eq!(mira.weights(), [-0.25, 0.75]);
         mira.learn(list(), Objective::Ter, 10.0).unwrap();
-        assert_eq!(mira.weights(), [0.0, 1.0]);
+        assert_eq!(mira.weights(), [-0.25, 0.75]);
     }
 
     #[test]
     fn a_step_keeps_to_its_limit_and_a_list_must_fit() {
-        let mut mira = OnlineMira::new(&[1.0, 0.0]);
+        let mut mira = OnlineMira::new(&[0.5, 0.0]);
         mira.learn(list(), Objective::Ter, 0.25).unwrap();
-        assert_eq!(mira.weights(), [0.75, 0.25]);
+        assert_eq!(mira.weights(), [0.25, 0.25]);
         let mut narrow = OnlineMira::new(&[1.0]);
         assert!(narrow.learn(list(), Objective::Ter, 0.25).is_err());
     }
