@@ -31,7 +31,10 @@ def score(bench: Bench, *words: object) -> Any:
 
 def measure(bench: Bench, name: str, folder: Path, *programs: Command) -> Result:
     """`programs` correct the test set, and tag it."""
-    test, guess = bench.options.corpus / bench.options.test, bench.work / "guess"
+    test, guess = (
+        bench.subset(bench.options.test, bench.options.limit),
+        bench.work / "guess",
+    )
     lines = count_lines(f"{test}.mt")
     correcting = bench.measure(programs[0], lines)
     bench.output.rename(guess)
@@ -41,14 +44,17 @@ def measure(bench: Bench, name: str, folder: Path, *programs: Command) -> Result
     tags = (" ".join(word["tag"] for word in it["words"]) + "\n" for it in estimates)
     guess = guess.with_suffix(".tags")
     guess.write_text("".join(tags))
-    words = score(bench, "qe", "--hyp", guess, "--ref", f"{test}.tags")["words"]
+    words = score(bench, "qe", "--hyp", guess, "--input", test)["words"]
     size = sum(path.stat().st_size for path in folder.iterdir() if path.is_file())
     speeds = lines / correcting.seconds, lines / tagging.seconds
     return Result(name, size / 1e6, ter, 100 * words["f1_mult"], *speeds)
 
 
 def export(bench: Bench, name: str) -> Result:
-    folder, test = bench.work / name, bench.options.corpus / bench.options.test
+    folder, test = (
+        bench.work / name,
+        bench.subset(bench.options.test, bench.options.limit),
+    )
     how = ["onnx"] if name == "onnx" else ["safetensors", "--weights", name]
     words = ["--model", bench.options.model, "--output", folder, "--format", *how]
     bench.measure(bench.postedit("export", *words))
@@ -64,6 +70,7 @@ def export(bench: Bench, name: str) -> Result:
 def main() -> int:
     parser = arguments(__doc__, ["f16", "int8", "onnx"])
     parser.add_argument("--test", default="test2016", help="a corpus in CORPUS")
+    parser.add_argument("--limit", type=int, default=2000, help="of its segments")
     print("| | MB | TER | Tagger's F1-mult | Corrected/s | Tagged/s |")
     print("|---|--:|--:|--:|--:|--:|")
     results, missed = [], False

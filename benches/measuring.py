@@ -126,7 +126,7 @@ class Bench:
         return ["--model", self.options.model, "--src", src, "--mt", mt]
 
     def subset(self, name: str, lines: int, times: int = 1) -> Path:
-        """The prefix of a copy of the first lines of `train` or `dev`, so many times over."""
+        """The prefix of a copy of the first lines of a corpus, so many times over."""
         prefix = self.work / f"{name}-{lines}-{times}"
         for side in SIDES:
             with Path(f"{prefix}.{side}").open("wb") as copy:
