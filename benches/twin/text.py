@@ -34,7 +34,7 @@ class Example(NamedTuple):
 
 class Subwords:
     def __init__(self, folder: Path) -> None:
-        self.tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json")).compile()
+        self.tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         self.known = self.tokenizer.get_vocab()
         self.texts = sorted(self.known, key=self.known.__getitem__)
         self.split = cache(self._split)

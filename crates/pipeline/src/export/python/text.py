@@ -80,7 +80,8 @@ class Line:
                 or (i is not None and self.clings(i, i + 1))
                 or (j is not None and self.clings(j, j - 1))
             ):
-                line += " "
+                before = self.text[self.spans[j - 1][1] : self.spans[j][0]] if j else ""
+                line += before or " "
             line += right
         return line + self.text[self.spans[-1][1] :]
 
