@@ -34,7 +34,9 @@ class Model:
     def __init__(self, folder: Path) -> None:
         manifest = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
         self.subwords = Subwords(folder)
-        sizes = Sizes(**manifest["network"] | {"vocabulary": len(self.subwords.texts)})
+        # The other keys are those of sequence models and pretrained encoders.
+        own = {key: manifest["network"][key] for key in Sizes.__annotations__}
+        sizes = Sizes(**own | {"vocabulary": len(self.subwords.texts)})
         self.network = Network(sizes).eval()
         load_weights(self.network, folder / "model.safetensors")
 
