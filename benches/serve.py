@@ -20,6 +20,8 @@ from measuring import Bench, Row, arguments, print_table
 
 TOKEN = "a-token-for-this-benchmark-alone"
 CLIENTS, CROWD = 32, 300
+# In seconds, after which a request counts as never answered.
+PATIENCE = 60
 # What each kind of client may get. 0 is no answer.
 CLEAN = {
     "good": {200, 503},
@@ -49,9 +51,10 @@ async def exchange(connection: Connection, message: bytes) -> tuple[int, bytes]:
     reader, writer = connection
     writer.write(message)
     try:
-        head = (await reader.readuntil(b"\r\n\r\n")).decode().lower().split("\r\n")
-    except (asyncio.IncompleteReadError, ConnectionError):
+        raw = await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), PATIENCE)
+    except (asyncio.IncompleteReadError, ConnectionError, TimeoutError):
         return 0, b""
+    head = raw.decode().lower().split("\r\n")
     status, fields = int(head[0].split()[1]), dict(it.split(": ") for it in head[1:-2])
     if status == 503 and "retry-after" not in fields:
         sys.exit("a 503 came without Retry-After")
@@ -128,7 +131,7 @@ async def crowd(
                 await asyncio.sleep(0.05)
                 status = 0
             else:
-                status, _ = await asyncio.wait_for(exchange(connection, message), 120)
+                status, _ = await exchange(connection, message)
             connection[1].close()
             outcomes[kind, status] += 1
             await asyncio.sleep(0 if status == 200 else 1)
@@ -146,7 +149,7 @@ async def crowd(
 
 def overload(bench: Bench) -> Iterator[Row]:
     dev, seconds = bench.subset("dev", 1000), bench.options.seconds
-    limits = ["--queue", 256, "--max-connections", 128, "--timeout", 5]
+    limits = ["--queue", 64, "--batch", 16, "--max-connections", 128, "--timeout", 5]
     with bench.served(bench.options.model, *flags(bench), *limits) as (port, pid):
         outcomes, memory = asyncio.run(crowd(port, pid, bodies(dev, 4), seconds))
         afterwards = asyncio.run(send_all(port, bodies(dev, 1)[:CLIENTS]))
