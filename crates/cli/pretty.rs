@@ -3,8 +3,6 @@
 use console::{colors_enabled, style};
 use postedit_pipeline::{Estimate, Severity};
 
-use crate::showcase::printable;
-
 /// The score, then the MT with its error spans in colour: yellow if minor, red if major. Where
 /// there are no colours, they are in brackets.
 pub(crate) fn line(mt: &str, estimate: &Estimate) -> String {
@@ -25,4 +23,9 @@ pub(crate) fn line(mt: &str, estimate: &Estimate) -> String {
     }
     line.extend(&letters[done..]);
     line
+}
+
+/// Users' text must not steer the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

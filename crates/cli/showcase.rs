@@ -4,6 +4,7 @@ use console::{measure_text_width, style};
 use postedit_pipeline::experiment::Exhibit;
 use postedit_pipeline::{Review, Word};
 
+use crate::pretty::printable;
 use crate::table::Table;
 
 /// ```text
@@ -60,9 +61,4 @@ fn marks(line: &str, words: &[Word]) -> String {
         if is_bad(at) { "^" } else { " " }.repeat(width)
     };
     printable(line).chars().enumerate().map(under).collect()
-}
-
-/// Users' text must not steer the terminal.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

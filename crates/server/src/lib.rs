@@ -63,6 +63,10 @@ pub struct Server {
     settings: Settings,
 }
 
+/// Connections that may wait to be accepted. Past the standard library's 128, the system drops
+/// them without a word, and their clients wait for minutes.
+const BACKLOG: i32 = 4096;
+
 /// What all connections and workers share.
 struct App {
     service: Service,
@@ -83,6 +87,8 @@ impl Server {
             return Err(Fault::new(problem, help).into());
         }
         let listener = TcpListener::bind(wanted).map_err(cannot_listen(wanted))?;
+        let socket = socket2::SockRef::from(&listener);
+        socket.listen(BACKLOG).map_err(cannot_listen(wanted))?;
         Ok(Self {
             address: listener.local_addr().map_err(cannot_listen(wanted))?,
             listener,

@@ -1,6 +1,8 @@
 //! Too much at once, clients that leave, and the end.
 
 use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
 
 use super::client::{Answer, Server, head, mistakes, stored};
 use crate::scratch::wait_until;
@@ -61,4 +63,17 @@ fn sigterm_finishes_what_was_accepted_and_exits_with_success() {
     assert_eq!(idle.read(&mut [0]).unwrap(), 0);
     drop(idle);
     assert_eq!(server.process.finish().0.code(), Some(0));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_burst_of_connections_waits_to_be_accepted() {
+    let server = Server::start(&stored(), "--model model");
+    let (address, patience) = (server.address.parse().unwrap(), Duration::from_secs(10));
+    server.process.signal("STOP");
+    let connect = |_| TcpStream::connect_timeout(&address, patience).unwrap();
+    let burst = Vec::from_iter((0..200).map(connect));
+    server.process.signal("CONT");
+    drop(burst);
+    assert_eq!(server.get("/health").status, 200);
 }
