@@ -27,6 +27,7 @@ VARIANTS = {
     "tags": ("rules", [*THESIS, "tags={tags}"]),
     "judged": ("rules", []),
     "neural": ("rules-neural", []),
+    "all": ("rules-neural", ["tags={tags}"]),
 }
 
 
@@ -48,7 +49,7 @@ def main() -> None:
     print("| Variant | Dev TER | TER | BLEU | Precision | Caution |")
     print("|---|--:|--:|--:|--:|--:|")
     for name in options.only:
-        if name == "tags" and not options.tags:
+        if "tags={tags}" in VARIANTS[name][1] and not options.tags:
             continue
         (config, changes), run = VARIANTS[name], options.work / name
         sets = {"train": "train", "dev": "dev", "test": options.test}

@@ -76,8 +76,9 @@ def results(folder: Path) -> Iterator[tuple[str, float]]:
         # Postedit forces into a beam the words that a transformer cannot spell.
         is_alike = model.is_sampled or can_spell(piece, 0, len(mt.words))
         if "correction" in case and is_alike:
-            corrected = model.correct(src, mt, case["caution"])
-            yield "corrections", corrected != case["correction"]["text"]
+            # Spacing has its own cases: between scripts, Postedit's rules go further.
+            texts = model.correct(src, mt, case["caution"]), case["correction"]["text"]
+            yield "corrections", len({"".join(text.split()) for text in texts}) > 1
     for first in range(0, len(cases), 8):
         batch = [case["network"] for case in cases[first : first + 8]]
         yield from errors(model.network, batch)
