@@ -156,6 +156,9 @@ def overload(bench: Bench) -> Iterator[Row]:
     if not all(b'"text"' in answer for _, answer in afterwards):
         sys.exit("the server does not work after the overload")
     print(sorted(outcomes.items()), file=sys.stderr)
+    halves = range(0, len(memory), 30)
+    course = [round(max(memory[at : at + 30])) for at in halves]
+    print(f"Peak MiB in each half minute: {course}", file=sys.stderr)
     clean = sum(n for (kind, status), n in outcomes.items() if status in CLEAN[kind])
     yield Row("Requests that ended cleanly, and all", clean, outcomes.total(), 1)
     refused, answered = outcomes["good", 503], outcomes["good", 200]
