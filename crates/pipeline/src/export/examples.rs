@@ -90,7 +90,12 @@ pub(super) fn write(
     };
     let own_lines = given.iter().flat_map(|(src, mt)| [&**src, &**mt]);
     let tokens = LINES.into_iter().chain(own_lines).map(tokens).collect();
-    let edits = EDITS.iter().map(edited).collect::<Result<_>>()?;
+    let cases = EDITS.iter().map(|&(src, mt, edits)| {
+        let edit = |&(a, b, new): &(usize, usize, &str)| Edit::new(a..b, new.split_whitespace());
+        edited(src, mt, edits.iter().map(edit).collect())
+    });
+    let splices = splices().map(|(mt, edit)| edited("", mt, vec![edit]));
+    let edits = cases.chain(splices).collect::<Result<_>>()?;
     let answers = answers(model, graphs, &segments)?;
     for (name, rows) in [("tokens", tokens), ("edits", edits), ("segments", answers)] {
         let path = folder.join(name).with_extension("jsonl");
@@ -146,14 +151,27 @@ fn tokens(line: &str) -> Value {
     json!({"text": line, "looks": Form::detect(line), "tokens": Vec::from_iter(tokens)})
 }
 
+/// For the spacing of every kind of token against many others: each token of each line is dropped,
+/// replaced by one of the next line, and has one of those put before it.
+fn splices() -> impl Iterator<Item = (&'static str, Edit)> {
+    let donors = LINES.into_iter().cycle().skip(1);
+    LINES.into_iter().zip(donors).flat_map(|(line, donor)| {
+        let words = Segment::new(donor, Form::Raw).words().into_iter().cycle();
+        let places = 0..Segment::new(line, Form::Raw).len();
+        places.zip(words).flat_map(move |(at, word)| {
+            let edits = [
+                Edit::new(at..at + 1, [""; 0]),
+                Edit::new(at..at + 1, [word.clone()]),
+                Edit::new(at..at, [word]),
+            ];
+            edits.map(|edit| (line, edit))
+        })
+    })
+}
+
 /// Which edits get past protection, and the line after those.
-fn edited(&(src, mt, edits): &Case) -> Result<Value> {
-    let edit =
-        |&(start, end, new): &(usize, usize, &str)| Edit::new(start..end, new.split_whitespace());
-    let (pair, proposed) = (
-        Pair::new(src, mt, Form::Raw),
-        Vec::from_iter(edits.iter().map(edit)),
-    );
+fn edited(src: &str, mt: &str, proposed: Vec<Edit>) -> Result<Value> {
+    let pair = Pair::new(src, mt, Form::Raw);
     let protected = Protected(Arc::new(Fixed(proposed.clone())));
     let allowed = protected.propose(std::slice::from_ref(&pair), &Search::default())?[0].edits(0.0);
     let allowed: Vec<Edit> = allowed.into_iter().map(|it| it.edit).collect();

@@ -14,7 +14,7 @@ use crate::{Kind, Model, Result, json};
 const SETTINGS: &str = "settings.json";
 
 /// The same in every export.
-const FILES: [(&str, &str); 10] = [
+const FILES: [(&str, &str); 11] = [
     ("PORTING.md", include_str!("porting.md")),
     ("example.py", include_str!("python/example.py")),
     ("check.py", include_str!("python/check.py")),
@@ -24,6 +24,7 @@ const FILES: [(&str, &str); 10] = [
     ("network.py", include_str!("python/network.py")),
     ("pretrained.py", include_str!("python/pretrained.py")),
     ("sampling.py", include_str!("python/sampling.py")),
+    ("spacing.py", include_str!("python/spacing.py")),
     ("text.py", include_str!("python/text.py")),
 ];
 

@@ -10,6 +10,7 @@ import numpy as np
 from beam import can_spell
 from example import Model
 from network import Decoding, Network, run
+from spacing import apply
 from text import Line, kind, looks_raw, protect
 
 TOLERANCE = 1e-4
@@ -63,7 +64,7 @@ def results(folder: Path) -> Iterator[tuple[str, float]]:
         src, mt = Line(case["src"], is_raw=True), Line(case["mt"], is_raw=True)
         allowed = protect(src.words, mt.words, case["proposed"])
         yield "protection", list(map(list, allowed)) != case["allowed"]
-        yield "spacing", mt.apply(allowed) != case["text"]
+        yield "spacing", apply(mt, allowed) != case["text"]
 
     model = Model(folder)
     cases = [case for case in examples(folder, "segments") if case["network"]]
@@ -76,9 +77,8 @@ def results(folder: Path) -> Iterator[tuple[str, float]]:
         # Postedit forces into a beam the words that a transformer cannot spell.
         is_alike = model.is_sampled or can_spell(piece, 0, len(mt.words))
         if "correction" in case and is_alike:
-            # Spacing has its own cases: between scripts, Postedit's rules go further.
-            texts = model.correct(src, mt, case["caution"]), case["correction"]["text"]
-            yield "corrections", len({"".join(text.split()) for text in texts}) > 1
+            corrected = model.correct(src, mt, case["caution"])
+            yield "corrections", corrected != case["correction"]["text"]
     for first in range(0, len(cases), 8):
         batch = [case["network"] for case in cases[first : first + 8]]
         yield from errors(model.network, batch)

@@ -16,6 +16,7 @@ from beam import likely_edits, search
 from consensus import consensus
 from network import Network, Piece
 from sampling import draw
+from spacing import apply
 from text import Edit, Line, looks_raw, protect
 
 
@@ -39,7 +40,7 @@ class Model:
         for first, piece in self.network.pieces(src.words + self.label, mt.words):
             for start, end, words in self.edits(piece, caution):
                 edits.append((first + start, first + end, words))
-        return mt.apply(protect(src.words, mt.words, edits))
+        return apply(mt, protect(src.words, mt.words, edits))
 
     def edits(self, piece: Piece, caution: float) -> Iterable[Edit]:
         """Those on which many drawn post-edits agree; or the likely ones of a beam's best."""

@@ -1,9 +1,9 @@
-"""Splitting a line into words, protecting some, and putting edits back. See PORTING.md."""
+"""Splitting a line into words, and protecting some. See PORTING.md."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from unicodedata import category, normalize
 
 # These words take the place of those from start to end.
@@ -48,8 +48,6 @@ ABBREVIATION = re.compile(
     re.IGNORECASE,
 )
 PROTECTED = ("tag", "placeholder", "url")
-JOINS_LEFT = re.compile(rf"[])}},;:!?…/{UNSPACED}]|\.+|</.*>|['’]{CLITIC}")
-JOINS_RIGHT = re.compile(rf"[([{{¿¡/{UNSPACED}]|<[^/].*[^/]>|<\w>|{ELISION}['’]")
 
 
 class Line:
@@ -59,38 +57,11 @@ class Line:
             self.spans = [(start, end) for start, end, _ in scan(text)]
         else:
             self.spans = [match.span() for match in re.finditer(r"\S+", text)]
-        tokens = (normalize("NFC", text[start:end]) for start, end in self.spans)
-        self.words = [re.sub(r"\s", "␣", token) for token in tokens]
-
-    def apply(self, edits: list[Edit]) -> str:
-        """The line after the edits. Kept words, and the space between them, stay as they are."""
-        if not edits:
-            return self.text
-        tokens: list[tuple[str, int | None]]
-        tokens = [(self.text[a:b], n) for n, (a, b) in enumerate(self.spans)]
-        for start, end, words in reversed(edits):
-            tokens[start:end] = [(word.replace("␣", " "), None) for word in words]
-        line = self.text[: self.spans[0][0]] + (tokens[0][0] if tokens else "")
-        for (left, i), (right, j) in pairwise(tokens):
-            if i is not None and j == i + 1:
-                line += self.text[self.spans[i][1] : self.spans[j][0]]
-            elif not self.is_raw or not (
-                JOINS_RIGHT.fullmatch(left)
-                or JOINS_LEFT.fullmatch(right)
-                or (i is not None and self.clings(i, i + 1))
-                or (j is not None and self.clings(j, j - 1))
-            ):
-                before = self.text[self.spans[j - 1][1] : self.spans[j][0]] if j else ""
-                line += before or " "
-            line += right
-        return line + self.text[self.spans[-1][1] :]
-
-    def clings(self, mark: int, word: int) -> bool:
-        """Whether the writer put a mark, such as a quote, right against a word."""
-        if not 0 <= word < len(self.words) or kind(self.words[word]) == "punctuation":
-            return False
-        is_tight = self.spans[min(mark, word)][1] == self.spans[max(mark, word)][0]
-        return is_tight and kind(self.words[mark]) in ("punctuation", "tag")
+        self.tokens = [text[start:end] for start, end in self.spans]
+        self.words = [re.sub(r"\s", "␣", normalize("NFC", it)) for it in self.tokens]
+        # The white space before each token, and after the last.
+        edges = [0, *chain.from_iterable(self.spans), len(text)]
+        self.gaps = [text[a:b] for a, b in zip(edges[::2], edges[1::2])]
 
 
 def scan(text: str) -> Iterator[tuple[int, int, str]]:
