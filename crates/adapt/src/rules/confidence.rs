@@ -48,9 +48,10 @@ impl Rules {
         let judge = |Example { query, pe }: &Example| {
             let mt = Text::of(&query.mt);
             let edits = |words: &[&str]| ter(words, pe, Case::Sensitive).edits;
+            let before = edits(&mt.words) as f64;
             let outcome = |(Offer { edit, margin, .. }, features)| {
                 let edited = mt.with(&edit.span, &Text::of(&edit.words).words);
-                let gain = edits(&mt.words) as f64 - edits(&edited) as f64;
+                let gain = before - edits(&edited) as f64;
                 (margin, features, kind(&edit.span, edit.words.len()), gain)
             };
             let described = self.described(query, &self.search(query)?);

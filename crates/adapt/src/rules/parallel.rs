@@ -40,7 +40,8 @@ impl<'a> Parallel<'a> {
         })
     }
 
-    /// An aligner from the rows that it is taught, and each word of our source side joined to the words that it translates.
+    /// An aligner from the rows that it is taught, and each word of our source side joined to the
+    /// words that it translates.
     pub(super) fn with_sources(
         &self,
         config: &RulesConfig,

@@ -1,4 +1,4 @@
-//! Correcting one segment: the decoder's hypotheses, and the rules that the best one follows.
+//! Correcting one segment: the decoder's hypotheses, and which of their edits are made.
 
 use std::ops::Range;
 

@@ -115,7 +115,7 @@ impl Corrector for PhraseBased {
             let guide = pair.guide.clone();
             Box::new(Ruled { corrections, guide }) as _
         };
-        let all = pairs.iter().zip(&queries).zip(lists);
+        let all = pairs.par_iter().zip(&queries).zip(lists);
         Ok(all.map(propose).collect())
     }
 }
@@ -134,7 +134,7 @@ impl Estimator for PhraseBased {
     }
 }
 
-/// The edits of the decoder's best hypothesis.
+/// The edits that the rules would make.
 struct Ruled {
     corrections: Vec<Correction>,
     guide: Vec<Guide>,
