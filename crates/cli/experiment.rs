@@ -148,7 +148,8 @@ impl Reporter {
                 steps,
                 ..
             } => {
-                self.progress = None;
+                // A run may train several times, in stages or for members.
+                (self.progress, self.triplets, self.loss) = (None, 0, None);
                 match step {
                     0 => note!("training {parameters} parameters for {steps} steps"),
                     _ => note!("going on from the checkpoint at step {step} of {steps}"),
