@@ -67,13 +67,19 @@ fn the_folder_of_a_run_points_to_its_model() {
     scratch.refuses("translate --engine runs/toy/model", &["does not translate"]);
 }
 
-/// The fixtures are never made again: they stand for the folders that users already have.
-#[test]
-fn folders_of_format_1_still_work() {
+/// The fixtures in `old`, and a segment in `in`. They are never made again: they stand for the
+/// folders that users already have.
+fn format_1() -> Scratch {
     let scratch = Scratch::new();
     scratch.copy_in(&repository("tests/fixtures/format-1"), "old");
     scratch.write_lines("in.src", [WRONG.0]);
     scratch.write_lines("in.mt", [WRONG.1]);
+    scratch
+}
+
+#[test]
+fn folders_of_format_1_still_work() {
+    let scratch = format_1();
     let on_input = "--model old/run/model --src in.src --mt in.mt";
     assert_eq!(
         scratch.ok(&format!("correct {on_input}")).trim_end(),
@@ -93,26 +99,23 @@ fn folders_of_format_1_still_work() {
 
 #[test]
 fn a_stack_an_aligner_and_a_phrase_table_of_format_1_still_work() {
-    let scratch = toy::data();
-    scratch.copy_in(&repository("tests/fixtures/format-1"), "old");
-    scratch.write_lines("in.src", [WRONG.0]);
-    scratch.write_lines("in.mt", [WRONG.1]);
+    let scratch = format_1();
     scratch.write("terms.tsv", "page\tWebseite\n");
     let on_input = "--model old/stacked --src in.src --mt in.mt";
     let corrected = scratch.ok(&format!("correct {on_input} --terms terms.tsv"));
     assert_eq!(corrected.trim_end(), MENDED.replace("Seite", "Webseite"));
-    let estimate = json_lines(&scratch.ok(&format!("estimate {on_input}"))).remove(0);
-    let [found, expected] = [estimate, scratch.json("old/stacked-estimate.json")]
-        .map(|estimate| estimate["words"][2]["probability"].as_f64().unwrap());
-    assert!((found - expected).abs() < 1e-4, "{found} for {expected}");
+    for model in ["stacked", "tagger"] {
+        let estimate = scratch.ok(&format!("estimate --model old/{model} --input in"));
+        let recorded = scratch.json(&format!("old/{model}-estimate.json"));
+        let [found, expected] = [json_lines(&estimate).remove(0), recorded]
+            .map(|estimate| estimate["words"][2]["probability"].as_f64().unwrap());
+        assert!((found - expected).abs() < 1e-4, "{found} for {expected}");
+    }
 }
 
 #[test]
 fn every_other_kind_of_format_1_still_works() {
-    let scratch = Scratch::new();
-    scratch.copy_in(&repository("tests/fixtures/format-1"), "old");
-    scratch.write_lines("in.src", [WRONG.0]);
-    scratch.write_lines("in.mt", [WRONG.1]);
+    let scratch = format_1();
     for model in [
         "memory",
         "pool",

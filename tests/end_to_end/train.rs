@@ -101,6 +101,34 @@ fn from_tags_alone_in_any_layout_it_trains_a_tagger() {
 }
 
 #[test]
+fn a_tagger_weighs_bilingual_evidence_unless_it_is_asked_to_decide_alone() {
+    let scratch = toy::data();
+    // Words that training never saw are wrong in dev, and only the aligner knows them for strangers.
+    let mt = scratch.read("dev.mt").replace("Karte", "Quux");
+    scratch.write("dev.mt", mt);
+    scratch.ok("run toy.toml --set model.decoder_layers=0 --set train.max_steps=2");
+    let dev = &scratch.json("runs/toy/results.json")["dev"];
+    let [stacked, alone] = ["qe", "tagger"].map(|it| dev[it]["words"]["mcc"].as_f64().unwrap());
+    assert!(stacked > alone + 0.1, "{stacked} against {alone}");
+
+    let tuning = &scratch.json("runs/toy/model/manifest.json")["tuning"];
+    let answers = [("", "stacked"), ("--samples 0", "tagger")].map(|(flag, mode)| {
+        let estimates = scratch.ok(&format!(
+            "estimate --model runs/toy/model --input dev {flag}"
+        ));
+        for estimate in json_lines(&estimates) {
+            for word in estimate["words"].as_array().unwrap() {
+                let is_bad = word["probability"].as_f64() >= tuning[mode]["words"].as_f64();
+                assert_eq!(word["tag"] == "BAD", is_bad);
+            }
+        }
+        estimates
+    });
+    assert_ne!(answers[0], answers[1]);
+    assert_says(&scratch.ok("info runs/toy/model"), &["with the stack"]);
+}
+
+#[test]
 fn from_sentence_scores_alone_it_predicts_scores_and_invents_no_tags() {
     let scratch = labelled("words", &["pe", "tags"]);
     scratch.ok("train toy.toml");

@@ -19,7 +19,8 @@ use crate::{pretty, print};
 /// With --output it writes the files of the shared tasks instead.
 ///
 /// The tagger, the post-edits that the model draws and bilingual evidence all have a say. With
-/// --samples 0 the tagger decides alone, by thresholds of its own: a little less accurate, and many times faster.
+/// --samples 0 the tagger decides alone, by thresholds of its own: less accurate, and many times
+/// faster than drawing.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

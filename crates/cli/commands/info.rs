@@ -134,6 +134,9 @@ fn facts(manifest: &Manifest, memory: Option<u64>) -> Table {
             };
             table.row([search, thresholds(sampled)]);
         }
+        if let Some(stacked) = &tuning.stacked {
+            table.row(["with the stack", &thresholds(stacked)]);
+        }
         table.row(["tagger alone", &thresholds(&tuning.tagger)]);
     }
     table

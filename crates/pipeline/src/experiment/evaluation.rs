@@ -148,7 +148,8 @@ impl Experiment {
 
         let qe = Some(QeScores::new(&predicted, &gold)?).filter(|qe| *qe != QeScores::default());
         let mut tagger = None;
-        if qe.is_some() && model.tuning().sampled.is_some() {
+        let tuning = model.tuning();
+        if qe.is_some() && tuning.sampled.or(tuning.stacked).is_some() {
             let alone = model.estimate(
                 &segments(records),
                 &Options {

@@ -204,22 +204,22 @@ impl Experiment {
             .filter_map(|proposal| proposal.quality())
             .collect();
         let tagged = roles.estimator.estimate(pairs)?;
-        let (mut stack, mut sampled) = (None, None);
-        if !voted.is_empty() {
-            let evidence = evidence(lexicon, pairs, &voted, &tagged)?;
+        let is_tagger = roles.corrector.is_none();
+        let (mut stack, mut thresholds) = (None, None);
+        if is_tagger || !voted.is_empty() {
+            let voted = if is_tagger { &tagged } else { &voted };
+            let evidence = evidence(lexicon, pairs, voted, &tagged)?;
             let stack = stack.insert(Stack::fit(&evidence, &gold));
-            let judged: Vec<_> = evidence
-                .iter()
-                .map(|evidence| stack.judge(evidence))
-                .collect();
-            sampled = Some(untuned.tuned(&judged, &gold, tune.tags)?);
+            let judged = Vec::from_iter(evidence.iter().map(|it| stack.judge(it)));
+            thresholds = Some(untuned.tuned(&judged, &gold, tune.tags)?);
         }
         Ok(Tuning {
             search: *search,
             caution,
             trials,
             tagger: untuned.tuned(&tagged, &gold, tune.tags)?,
-            sampled,
+            sampled: thresholds.filter(|_| !is_tagger),
+            stacked: thresholds.filter(|_| is_tagger),
             stack,
             scale: lesson.scale,
             steering: strategies::choose(&attempts),

@@ -322,27 +322,25 @@ impl Model {
             .iter()
             .filter_map(|proposal| proposal.quality())
             .collect();
-        let (judged, thresholds) = match &self.tuning.sampled {
-            Some(thresholds) if voted.len() == pairs.len() => match &self.tuning.stack {
-                Some(stack) => {
-                    let tagged = self.roles.estimator.estimate(pairs)?;
-                    let evidence = evidence(&self.lexicon, pairs, &voted, &tagged)?;
-                    (
-                        evidence
-                            .iter()
-                            .map(|evidence| stack.judge(evidence))
-                            .collect(),
-                        thresholds,
-                    )
-                }
-                None => (voted, thresholds),
-            },
-            _ => (self.roles.estimator.estimate(pairs)?, &self.tuning.tagger),
+        let tuning = &self.tuning;
+        let sampled = tuning.sampled.filter(|_| voted.len() == pairs.len());
+        let stacked = tuning.stacked.filter(|_| options.samples != Some(0));
+        let tag = || self.roles.estimator.estimate(pairs);
+        let (judged, thresholds) = match (sampled.or(stacked), &tuning.stack) {
+            (Some(thresholds), Some(stack)) => {
+                let tagged = tag()?;
+                let voted = if sampled.is_some() { &voted } else { &tagged };
+                let evidence = evidence(&self.lexicon, pairs, voted, &tagged)?;
+                let judged = evidence.iter().map(|evidence| stack.judge(evidence));
+                (judged.collect(), thresholds)
+            }
+            (Some(thresholds), None) if sampled.is_some() => (voted, thresholds),
+            _ => (tag()?, tuning.tagger),
         };
         let all = pairs.iter().zip(&judged);
         Ok(all
             .map(|(pair, quality)| {
-                Estimate::new(pair, quality, thresholds, self.tuning.scale, options.major)
+                Estimate::new(pair, quality, &thresholds, tuning.scale, options.major)
             })
             .collect())
     }

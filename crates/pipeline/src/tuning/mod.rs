@@ -32,6 +32,9 @@ pub struct Tuning {
     pub tagger: Thresholds,
     /// For the estimator with the votes of the samples, if the model draws any.
     pub sampled: Option<Thresholds>,
+    /// For the estimator with bilingual evidence, if the model is a tagger.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stacked: Option<Thresholds>,
     /// How the votes, the estimator and bilingual evidence are weighed. Without it, the votes and
     /// the estimator count alike.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -33,7 +33,7 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
-    /// `voted` is the corrector's judgement, `tagger` the estimator's alone.
+    /// `tagger` is the estimator's judgement, and `voted` the corrector's, or else the same.
     pub(crate) fn new(
         pair: &Pair,
         voted: &Quality,
