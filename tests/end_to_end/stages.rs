@@ -191,3 +191,24 @@ fn pretraining_can_inject_errors_into_the_post_edits_and_into_parallel_text() {
     scratch.write("text.de", scratch.read("dev.mt"));
     scratch.refuses(&run, &["parallel-1.pe is not the same"]);
 }
+
+#[test]
+fn pretraining_can_translate_the_sources_with_engines_that_have_not_seen_them() {
+    let scratch = toy::data();
+    let long = ["page"; 65].join(" ");
+    scratch.write_lines("text.src", ["open the door .", "", &long]);
+    scratch.write_lines("text.pe", ["öffne die Tür .", "leer", "Seite"]);
+    let run = format!("run toy.toml {} --set pretrain.parallel=text", toy::BRIEFLY);
+    let run = format!("{run} --set pretrain.translate=true --set engine.tune.rounds=1");
+    scratch.ok(&run);
+    assert_eq!(encoded(&scratch, "runs/toy/training/pretrain"), 240 + 1);
+
+    let made = |side| scratch.read(&format!("runs/toy/training/translated/all.{side}"));
+    let (mt, pe) = (made("mt"), made("pe"));
+    let wrong = mt.lines().zip(pe.lines()).filter(|(mt, pe)| mt != pe);
+    let only_unseen = [("öffne die door .", "öffne die Tür .")];
+    assert_eq!(Vec::from_iter(wrong), only_unseen);
+
+    let with_engine = format!("{run} --set engine.kind=phrase --out other");
+    scratch.refuses(&with_engine, &["`pretrain.translate`", "data synthesize"]);
+}

@@ -80,7 +80,9 @@ pub struct PretrainConfig {
     pub data: Vec<MoreData>,
     /// How many more are made of each post-edit of `data.train`, by injecting errors.
     pub inject: usize,
-    /// Parallel text, whose translations get errors in the same way.
+    /// Whether one more is made of each, by translating its source with a phrase-based engine.
+    pub translate: bool,
+    /// Parallel text, of which triplets are made in the same ways.
     pub parallel: Vec<PathBuf>,
     /// The suffixes of its two sides, if they are not `src` and `pe`.
     pub languages: Vec<String>,
@@ -101,6 +103,7 @@ impl Default for PretrainConfig {
         Self {
             data: Vec::new(),
             inject: 0,
+            translate: false,
             parallel: Vec::new(),
             languages: Vec::new(),
             repeat_train: 0,
@@ -115,7 +118,11 @@ impl Default for PretrainConfig {
 impl PretrainConfig {
     /// Without data there is no such stage.
     pub(crate) fn is_wanted(&self) -> bool {
-        !self.data.is_empty() || self.inject > 0
+        !self.data.is_empty() || self.synthesizes()
+    }
+
+    pub(crate) fn synthesizes(&self) -> bool {
+        self.inject > 0 || self.translate
     }
 
     /// The stage runs to its end: dev is of another kind than its data, and can judge little.
@@ -145,7 +152,7 @@ impl Config {
             "`pretrain.repeat_train` is out of range",
             &format!("use 0 to {MOST_REPEATS}"),
         )?;
-        self.validate_injection()?;
+        self.validate_synthesis()?;
         require(
             pretrain.learning_rate >= 0.0,
             "`pretrain.learning_rate` is out of range",
@@ -161,6 +168,7 @@ impl Config {
         let for_networks = [
             ("pretrain.data", pretrains),
             ("pretrain.inject", pretrain.inject > 0),
+            ("pretrain.translate", pretrain.translate),
             ("model.start", !self.model.start.as_os_str().is_empty()),
             ("data.label", !data.label.is_empty()),
             ("data.more", data.more.iter().any(|it| !it.label.is_empty())),
@@ -178,7 +186,7 @@ impl Config {
         }
     }
 
-    fn validate_injection(&self) -> Result<(), Fault> {
+    fn validate_synthesis(&self) -> Result<(), Fault> {
         let pretrain = &self.pretrain;
         require(
             pretrain.inject <= Synthesis::MAX_COPIES,
@@ -186,8 +194,8 @@ impl Config {
             &format!("use 0 to {}", Synthesis::MAX_COPIES),
         )?;
         require(
-            pretrain.inject == 0 || self.engine.kind == EngineKind::None,
-            "`pretrain.inject` imitates the errors of the corpus' own MT, not an engine's",
+            !pretrain.synthesizes() || self.engine.kind == EngineKind::None,
+            "`pretrain.inject` and `pretrain.translate` are for a corpus with its own MT",
             "make triplets with `data synthesize translate`, and name them in `pretrain.data`",
         )?;
         require(

@@ -112,7 +112,7 @@ fn parallel(config: &Config, options: &ReadOptions) -> Result<Vec<(DataSet, Form
         Ok((set, options.form))
     };
     let prefixes = config.pretrain.parallel.iter();
-    let used = prefixes.filter(|_| config.pretrain.inject > 0);
+    let used = prefixes.filter(|_| config.pretrain.synthesizes());
     used.zip(1..).map(open).collect()
 }
 

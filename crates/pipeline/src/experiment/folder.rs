@@ -17,6 +17,7 @@ pub(super) const ENGINE: &str = "engine";
 pub(super) const MT: &str = "mt";
 pub(super) const TRAINING: &str = "training";
 pub(super) const INJECTED: &str = "training/injected";
+pub(super) const TRANSLATED: &str = "training/translated";
 pub(super) const PRETRAINING: &str = "training/pretrain";
 pub(super) const PRETRAINED: &str = "training/pretrained";
 pub(super) const MEMBERS: &str = "members";

@@ -20,13 +20,14 @@ mod engine;
 mod evaluation;
 mod folder;
 mod handover;
-mod injection;
 pub(crate) mod members;
 mod refit;
 mod seeds;
 mod stages;
+mod synthetic;
 mod tensorboard;
 mod training;
+mod translation;
 mod watch;
 
 use std::collections::BTreeMap;

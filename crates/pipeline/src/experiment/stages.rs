@@ -27,8 +27,10 @@ impl Experiment {
         let given = given_start(&self.config);
         let pretrain = &self.config.pretrain;
         // No error, since `--set` gives it to all members of an ensemble.
-        if pretrain.inject == 0 && !pretrain.parallel.is_empty() {
-            watch.note("this model does not use `pretrain.parallel`: its `pretrain.inject` is 0");
+        if !pretrain.synthesizes() && !pretrain.parallel.is_empty() {
+            watch.note(
+                "this model does not use `pretrain.parallel`: it neither injects nor translates",
+            );
         }
         if !pretrain.is_wanted() || !self.config.model.kind.is_network() {
             return Ok(given.map(Path::to_owned));
@@ -67,7 +69,7 @@ impl Experiment {
 
     fn pretraining_data(&self, watch: &mut Watch) -> Result<Option<DataSet>> {
         let mut corpora = self.data.pretraining.clone();
-        corpora.extend(self.injected(watch)?);
+        corpora.extend(self.synthetic(watch)?);
         let repeat = self.config.pretrain.repeat_train;
         if repeat > 0 {
             corpora.push(self.training_data(watch)?.0.repeated(repeat));

@@ -1,18 +1,17 @@
 //! The input as it will be written: split, and in the style of the real post-edits.
 
-use postedit_corpus::{Corpus, Record};
+use postedit_corpus::{Corpus, Field, Record};
 
 use super::style::Style;
-use super::{Method, Synthesis, Triplet, sentences};
+use super::{Synthesis, Triplet, sentences};
 use crate::{Result, Stream};
 
 pub(super) fn read(
     synthesis: &Synthesis,
     corpus: &Corpus,
-    method: Method,
+    fields: &[Field],
 ) -> Result<Stream<Triplet>> {
-    let has_src = !matches!(method, Method::RoundTrip { .. });
-    let has_mt = matches!(method, Method::Given);
+    let [has_src, has_mt] = [Field::Src, Field::Mt].map(|field| fields.contains(&field));
     let (text, split) = (synthesis.text, synthesis.sentences && !has_mt);
     let real = synthesis.real.as_ref();
     let styles = real

@@ -26,7 +26,7 @@ use super::profile::{TerTally, segment_ter};
 use super::writer::{CorpusWriter, spare};
 use super::{TerSpread, length};
 use crate::experiment::Watch;
-use crate::{Batches, Error, Result, Translator};
+use crate::{Batches, Error, Result, Stream, Translator};
 
 /// Its output is the same on every platform and in every release of `rand`.
 type Rng = rand::rngs::Xoshiro256PlusPlus;
@@ -52,6 +52,19 @@ pub enum Method<'a> {
     },
     /// The corpus has its MT, and is only restyled and filtered.
     Given,
+}
+
+const PARALLEL: &[Field] = &[Field::Src, Field::Pe];
+
+impl Method<'_> {
+    /// What it needs of its input.
+    fn reads(self) -> &'static [Field] {
+        match self {
+            Self::RoundTrip { .. } => &[Field::Pe],
+            Self::Given => &[Field::Src, Field::Mt, Field::Pe],
+            Self::Translate(_) | Self::Inject { .. } => PARALLEL,
+        }
+    }
 }
 
 /// How to synthesise a corpus.
@@ -166,6 +179,13 @@ impl Synthesis {
         Ok(Synthesized { made, kept, real })
     }
 
+    /// The sources and translations of `corpus`, as they would be written.
+    pub(crate) fn pairs(&self, corpus: &Corpus) -> Result<Stream<[String; 2]>> {
+        corpus.require(PARALLEL)?;
+        let triplets = input::read(self, corpus, PARALLEL)?;
+        Ok(Box::new(triplets.map(|it| it.map(|it| [it.src, it.pe]))))
+    }
+
     /// Finds every fault that can be found quickly, and gives the length of the input.
     fn check(&self, method: Method, corpus: &Corpus, output: &Path) -> Result<usize> {
         let is_injection = matches!(method, Method::Inject { .. });
@@ -182,17 +202,13 @@ impl Synthesis {
             let problem = "there are no real post-edits to imitate";
             return Err(Error::refused(problem, "name some with `--like`"));
         }
-        corpus.require(match method {
-            Method::RoundTrip { .. } => &[Field::Pe],
-            Method::Given => &[Field::Src, Field::Mt, Field::Pe],
-            _ => &[Field::Src, Field::Pe],
-        })?;
+        corpus.require(method.reads())?;
         spare(corpus, output)?;
         length(corpus)
     }
 
     fn make(&self, method: Method, stage: &mut Stage, output: &Path, sink: Sink) -> Result<()> {
-        let input = input::read(self, stage.corpus, method)?;
+        let input = input::read(self, stage.corpus, method.reads())?;
         match method {
             Method::Translate(engine) => stage.translate(engine, Field::Src, input, sink),
             Method::RoundTrip { backward, forward } => {
