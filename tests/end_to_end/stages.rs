@@ -211,4 +211,9 @@ fn pretraining_can_translate_the_sources_with_engines_that_have_not_seen_them() 
 
     let with_engine = format!("{run} --set engine.kind=phrase --out other");
     scratch.refuses(&with_engine, &["`pretrain.translate`", "data synthesize"]);
+    for side in ["src", "mt", "pe"] {
+        scratch.write_lines(&format!("long.{side}"), [&long]);
+    }
+    let too_long = format!("{run} --set data.train=long --set pretrain.parallel=[] --out long");
+    scratch.refuses(&too_long, &["long.src", "1 to 64 words", "`model.window`"]);
 }

@@ -24,6 +24,8 @@ pub use profile::{Profile, TerSpread};
 pub use select::{Amount, Selected, Selection};
 #[cfg(feature = "train")]
 pub use synthesize::{Keep, Method, Synthesis, Synthesized};
+#[cfg(feature = "train")]
+pub(crate) use writer::CorpusWriter;
 
 use crate::Result;
 

@@ -20,8 +20,8 @@ const FIELDS: [Field; 8] = [
     Field::Doc,
 ];
 
-/// The files of a prefix, which appear on [`finish`](Self::finish).
-pub(super) struct CorpusWriter(Vec<(Field, Output)>);
+/// The files of a prefix, which appear on [`finish`](Self::finish) in the order of [`FIELDS`].
+pub(crate) struct CorpusWriter(Vec<(Field, Output)>);
 
 impl CorpusWriter {
     /// Starts a file for each field that the corpus `has`.
@@ -50,8 +50,23 @@ impl CorpusWriter {
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         Ok(self.0.into_iter().try_for_each(|(_, file)| file.finish())?)
+    }
+}
+
+#[cfg(feature = "train")]
+impl CorpusWriter {
+    /// For triplets without labels.
+    pub(crate) fn of_triplets(prefix: &Path) -> Result<Self> {
+        let is_text = |field| matches!(field, Field::Src | Field::Mt | Field::Pe);
+        Self::create(prefix, is_text)
+    }
+
+    pub(crate) fn triplet(&mut self, src: String, mt: String, pe: String) -> Result<()> {
+        let mut record = Record::default();
+        (record.src, record.mt, record.pe) = (src, mt, Some(pe));
+        self.write(&record, Layout::default())
     }
 }
 

@@ -130,13 +130,9 @@ impl Experiment {
         };
         let dev = &self.data.dev;
         let records = dev.load()?;
-        let (sources, references) = self.words(&records);
-        let inputs: Vec<Input> = sources.iter().map(|words| Input::new(words)).collect();
         let own = watch.relay(|watcher| makings.trainer.engine(watcher))?;
-        let mut engine = self.complete(own, &makings, &references)?;
-        let options = &self.config.engine.phrase.tune;
-        watch
-            .relay(|watcher| engine.tune(&inputs, &references, options, watcher))
+        let mut engine = self.complete(own, &makings, &self.words(&records).1)?;
+        self.tune_engine(&mut engine, &records, watch)
             .map_err(|error| error.in_source(dev.source_path()))?;
 
         let engine = PhraseEngine::new(engine, self.data.text);
@@ -148,6 +144,19 @@ impl Experiment {
         engine.engine.save(folder.path())?;
         manifest.seal(folder)?;
         Ok(engine)
+    }
+
+    pub(super) fn tune_engine(
+        &self,
+        engine: &mut Engine,
+        dev: &[Record],
+        watch: &mut Watch,
+    ) -> Result<()> {
+        let (sources, references) = self.words(dev);
+        let inputs: Vec<Input> = sources.iter().map(|words| Input::new(words)).collect();
+        let options = &self.config.engine.phrase.tune;
+        watch.relay(|watcher| engine.tune(&inputs, &references, options, watcher))?;
+        Ok(())
     }
 
     /// Joins an engine from the training data to the general one, if there is one.
@@ -193,7 +202,8 @@ impl Experiment {
         Ok(Makings { trainer, general })
     }
 
-    fn words<'a>(&self, records: &'a [Record]) -> (Sentences<'a>, Sentences<'a>) {
+    /// Those of the sources, and of the post-edits.
+    pub(super) fn words<'a>(&self, records: &'a [Record]) -> (Sentences<'a>, Sentences<'a>) {
         let words = |line: &'a str| Segment::new(line, self.data.text).words();
         records
             .iter()

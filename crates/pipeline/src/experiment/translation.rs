@@ -2,31 +2,37 @@
 
 use std::path::Path;
 
-use postedit_corpus::{Output, Segment, with_suffix};
-use postedit_phrase::{Input, Trainer};
+use postedit_corpus::{Fault, Record, Segment};
+use postedit_phrase::{MAX_SEGMENT_WORDS, Trainer};
 
 use super::data::DataSet;
 use super::{Experiment, Watch};
 use crate::Result;
-use crate::data::Synthesis;
-
-/// A source and its human translation.
-type Parallel = [String; 2];
+use crate::data::{CorpusWriter, Synthesis};
 
 impl Experiment {
     /// Writes the corpus `prefix`.
     pub(super) fn translate_parallel_text(&self, prefix: &Path, watch: &mut Watch) -> Result<()> {
-        watch.note("translating with engines that have not seen the text");
         let text = interleave(self.parallel_corpora()?, self.config.engine.folds);
-        let mt = self.translate_unseen(&text, watch)?;
-        let side = |side: usize| text.iter().map(move |pair| &pair[side]);
-        write(prefix, "src", side(0))?;
-        write(prefix, "mt", &mt)?;
-        write(prefix, "pe", side(1))
+        if text.is_empty() {
+            let longest = self.longest_translated();
+            let problem =
+                format!("no segment has a source and a post-edit of 1 to {longest} words");
+            let help = "raise `model.window`, or turn `pretrain.translate` off";
+            let fault = Fault::new(problem, help);
+            return Err(fault.in_file(self.data.train.source_path()).into());
+        }
+        watch.note("translating with engines that have not seen the text");
+        let translations = self.translate_unseen(&text, watch)?;
+        let mut files = CorpusWriter::of_triplets(prefix)?;
+        for (Record { src, pe, .. }, mt) in text.into_iter().zip(translations) {
+            files.triplet(src, mt, pe.unwrap_or_default())?;
+        }
+        files.finish()
     }
 
     /// What a network could learn from in `data.train` and in each of `pretrain.parallel`.
-    fn parallel_corpora(&self) -> Result<Vec<Vec<Parallel>>> {
+    fn parallel_corpora(&self) -> Result<Vec<Vec<Record>>> {
         let usable = |(set, synthesis): (&DataSet, Synthesis)| {
             let pairs = synthesis.pairs(set.corpus())?;
             let pairs = pairs.filter(|pair| pair.as_ref().map_or(true, |it| self.is_usable(it)));
@@ -35,34 +41,30 @@ impl Experiment {
         self.syntheses().map(usable).collect()
     }
 
-    fn is_usable(&self, pair: &Parallel) -> bool {
-        let fits = 1..=self.config.model.neural().window;
-        let words = |side: &String| Segment::new(side, self.data.text).len();
-        pair.iter().all(|side| fits.contains(&words(side)))
+    fn longest_translated(&self) -> usize {
+        self.config.model.neural().window.min(MAX_SEGMENT_WORDS)
     }
 
-    fn translate_unseen(&self, text: &[Parallel], watch: &mut Watch) -> Result<Vec<String>> {
-        let (config, form) = (&self.config.engine, self.data.text);
-        let dev = self.data.dev.load()?.into_iter();
-        let dev = dev.filter_map(|record| Some([record.src, record.pe?]));
-        let dev = Vec::from_iter(dev.filter(|pair| self.is_usable(pair)));
-        let [[source, target], [dev_source, references]] = [text, &dev].map(|pairs| {
-            [0, 1].map(|side| {
-                Vec::from_iter(pairs.iter().map(|it| Segment::new(&it[side], form).words()))
-            })
-        });
+    fn is_usable(&self, Record { src, pe, .. }: &Record) -> bool {
+        let lengths = 1..=self.longest_translated();
+        let fits = |side: &String| lengths.contains(&Segment::new(side, self.data.text).len());
+        fits(src) && pe.as_ref().is_some_and(fits)
+    }
 
-        let trainer = watch
-            .relay(|watcher| Trainer::new(&config.phrase, &source, &target, watcher))
-            .map_err(|error| error.in_source(self.data.train.source_path()))?;
+    fn translate_unseen(&self, text: &[Record], watch: &mut Watch) -> Result<Vec<String>> {
+        let config = &self.config.engine;
+        let (source, target) = self.words(text);
+        let trainer =
+            watch.relay(|watcher| Trainer::new(&config.phrase, &source, &target, watcher))?;
         let mut engine = watch.relay(|watcher| trainer.engine(watcher))?;
+        let mut dev = self.data.dev.load()?;
+        dev.retain(|record| self.is_usable(record));
         // Dev may have tags alone.
         if !dev.is_empty() {
-            let inputs = Vec::from_iter(dev_source.iter().map(|words| Input::new(words)));
-            let options = &config.phrase.tune;
-            watch.relay(|watcher| engine.tune(&inputs, &references, options, watcher))?;
+            self.tune_engine(&mut engine, &dev, watch)?;
         }
         let found = watch.relay(|watcher| trainer.jackknife(&engine, config.folds, watcher))?;
+        let form = self.data.text;
         Ok(found.iter().map(|it| form.join(&it.words)).collect())
     }
 }
@@ -77,12 +79,6 @@ fn interleave<T>(corpora: Vec<Vec<T>>, folds: usize) -> Vec<T> {
     }
     placed.sort_by_key(|&(fold, _)| fold);
     placed.into_iter().map(|(_, item)| item).collect()
-}
-
-fn write<'a>(prefix: &Path, end: &str, lines: impl IntoIterator<Item = &'a String>) -> Result<()> {
-    let mut output = Output::create(with_suffix(prefix, end))?;
-    lines.into_iter().try_for_each(|line| output.line(line))?;
-    Ok(output.finish()?)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ mod style;
 
 use std::path::Path;
 
-use postedit_corpus::{Corpus, Field, Form, Layout, Record};
+use postedit_corpus::{Corpus, Field, Form, Record};
 use postedit_metrics::TerStats;
 use rand::SeedableRng;
 use rayon::prelude::*;
@@ -135,14 +135,11 @@ impl Synthesis {
         watch: &mut Watch,
     ) -> Result<Synthesized> {
         let total = self.check(method, corpus, output)?;
-        let is_text = |field| matches!(field, Field::Src | Field::Mt | Field::Pe);
-        let mut files = CorpusWriter::create(output, is_text)?;
+        let mut files = CorpusWriter::of_triplets(output)?;
         let (mut made, mut kept) = (TerTally::default(), TerTally::default());
         let mut write = |triplet: Triplet| {
             kept.add(triplet.ter);
-            let mut record = Record::default();
-            (record.src, record.mt, record.pe) = (triplet.src, triplet.mt, Some(triplet.pe));
-            files.write(&record, Layout::default())
+            files.triplet(triplet.src, triplet.mt, triplet.pe)
         };
         let real = self.real.as_ref().map(|(real, _)| TerSpread::of(real));
         let real = real.transpose()?;
@@ -180,10 +177,15 @@ impl Synthesis {
     }
 
     /// The sources and translations of `corpus`, as they would be written.
-    pub(crate) fn pairs(&self, corpus: &Corpus) -> Result<Stream<[String; 2]>> {
+    pub(crate) fn pairs(&self, corpus: &Corpus) -> Result<Stream<Record>> {
         corpus.require(PARALLEL)?;
         let triplets = input::read(self, corpus, PARALLEL)?;
-        Ok(Box::new(triplets.map(|it| it.map(|it| [it.src, it.pe]))))
+        let pair = |Triplet { src, pe, .. }| {
+            let mut record = Record::default();
+            (record.src, record.pe) = (src, Some(pe));
+            record
+        };
+        Ok(Box::new(triplets.map(move |triplet| triplet.map(pair))))
     }
 
     /// Finds every fault that can be found quickly, and gives the length of the input.
