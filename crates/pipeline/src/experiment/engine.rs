@@ -130,9 +130,10 @@ impl Experiment {
         };
         let dev = &self.data.dev;
         let records = dev.load()?;
+        let (sources, references) = self.words(&records);
         let own = watch.relay(|watcher| makings.trainer.engine(watcher))?;
-        let mut engine = self.complete(own, &makings, &self.words(&records).1)?;
-        self.tune_engine(&mut engine, &records, watch)
+        let mut engine = self.complete(own, &makings, &references)?;
+        self.tune_engine(&mut engine, (sources, references), watch)
             .map_err(|error| error.in_source(dev.source_path()))?;
 
         let engine = PhraseEngine::new(engine, self.data.text);
@@ -149,10 +150,9 @@ impl Experiment {
     pub(super) fn tune_engine(
         &self,
         engine: &mut Engine,
-        dev: &[Record],
+        (sources, references): (Sentences, Sentences),
         watch: &mut Watch,
     ) -> Result<()> {
-        let (sources, references) = self.words(dev);
         let inputs: Vec<Input> = sources.iter().map(|words| Input::new(words)).collect();
         let options = &self.config.engine.phrase.tune;
         watch.relay(|watcher| engine.tune(&inputs, &references, options, watcher))?;

@@ -207,8 +207,7 @@ impl Experiment {
         let is_tagger = roles.corrector.is_none();
         let (mut stack, mut thresholds) = (None, None);
         if is_tagger || !voted.is_empty() {
-            let voted = if is_tagger { &tagged } else { &voted };
-            let evidence = evidence(lexicon, pairs, voted, &tagged)?;
+            let evidence = evidence(lexicon, pairs, &voted, &tagged)?;
             let stack = stack.insert(Stack::fit(&evidence, &gold));
             let judged = Vec::from_iter(evidence.iter().map(|it| stack.judge(it)));
             thresholds = Some(untuned.tuned(&judged, &gold, tune.tags)?);

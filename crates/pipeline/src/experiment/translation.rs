@@ -42,7 +42,7 @@ impl Experiment {
     }
 
     fn longest_translated(&self) -> usize {
-        self.config.model.neural().window.min(MAX_SEGMENT_WORDS)
+        self.config.model.network.window.min(MAX_SEGMENT_WORDS)
     }
 
     fn is_usable(&self, Record { src, pe, .. }: &Record) -> bool {
@@ -61,7 +61,7 @@ impl Experiment {
         dev.retain(|record| self.is_usable(record));
         // Dev may have tags alone.
         if !dev.is_empty() {
-            self.tune_engine(&mut engine, &dev, watch)?;
+            self.tune_engine(&mut engine, self.words(&dev), watch)?;
         }
         let found = watch.relay(|watcher| trainer.jackknife(&engine, config.folds, watcher))?;
         let form = self.data.text;

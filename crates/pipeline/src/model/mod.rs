@@ -329,8 +329,7 @@ impl Model {
         let (judged, thresholds) = match (sampled.or(stacked), &tuning.stack) {
             (Some(thresholds), Some(stack)) => {
                 let tagged = tag()?;
-                let voted = if sampled.is_some() { &voted } else { &tagged };
-                let evidence = evidence(&self.lexicon, pairs, voted, &tagged)?;
+                let evidence = evidence(&self.lexicon, pairs, &voted, &tagged)?;
                 let judged = evidence.iter().map(|evidence| stack.judge(evidence));
                 (judged.collect(), thresholds)
             }
@@ -347,12 +346,14 @@ impl Model {
 }
 
 /// What the stack weighs for each pair, given the corrector's and the estimator's judgements.
+/// A model that only tags has no votes, and its tags stand in for them.
 pub(crate) fn evidence(
     lexicon: &Lexicon,
     pairs: &[Pair],
     voted: &[Quality],
     tagged: &[Quality],
 ) -> Result<Vec<Evidence>> {
+    let voted = if voted.is_empty() { tagged } else { voted };
     let bilingual = (lexicon.aligner()?, lexicon.phrases()?);
     let all = pairs.par_iter().zip(voted).zip(tagged);
     Ok(all
