@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::Value;
 
 /// The file of a model that goes on learning. It holds its own checksums, and the manifest has none.
-pub(crate) const MEMORY: &str = "memory.redb";
+pub const MEMORY: &str = "memory.redb";
 
 /// What a model folder holds, with all that is needed to load it.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! A model folder at work: its manifest, its families, tuning, guidance and export.
+//! A model folder at work: its manifest, its families, tuning and guidance.
 //!
 //! Programs use these through `postedit-pipeline`, which is the stable path to them.
 
@@ -6,7 +6,6 @@
 mod calibration;
 mod command;
 mod evidence;
-pub mod export;
 mod families;
 mod family;
 mod guidance;
@@ -34,6 +33,8 @@ pub use families::{EnsembleConfig, OnlineSection, Replay, RulesSection, Stretch}
 pub use families::{PhraseEngine, families, register};
 pub use family::Family;
 pub use guidance::{Guidance, Guided};
+#[doc(hidden)]
+pub use kind::MEMORY;
 pub use kind::{Combination, Ensemble, Kind, Member, NamedKind, Reranker};
 pub use lexicon::Lexicon;
 pub use manifest::{Checksum, Manifest};
@@ -44,6 +45,8 @@ pub use model::{Gated, Route, Routed};
 pub use published::PretrainedEngine;
 #[cfg(feature = "train")]
 pub use recalibration::Recalibration;
+#[doc(hidden)]
+pub use roles::labelled::word as label_word;
 pub use roles::{Learned, Roles};
 pub use steering::{Steering, Strategy};
 #[cfg(feature = "train")]

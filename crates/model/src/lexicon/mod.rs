@@ -34,7 +34,8 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    pub(crate) fn of(folder: &Path) -> Self {
+    /// That of a model folder.
+    pub fn of(folder: &Path) -> Self {
         Self {
             folder: Some(folder.to_owned()),
             ..Self::default()
@@ -113,7 +114,7 @@ impl Lexicon {
     }
 
     /// Writes a smaller copy of a file, if it is one of ours; and says whether it was.
-    pub(crate) fn pack(from: &Path, to: &Path) -> Result<bool> {
+    pub fn pack(from: &Path, to: &Path) -> Result<bool> {
         if from.ends_with(ALIGNER) {
             Aligner::open(from)?.save_packed(to)?;
         } else if from.ends_with(PHRASES) {
@@ -124,8 +125,14 @@ impl Lexicon {
         Ok(true)
     }
 
-    pub(crate) fn aligner(&self) -> Result<&Aligner> {
+    /// The word aligner.
+    pub fn aligner(&self) -> Result<&Aligner> {
         self.part(&self.aligner, ALIGNER, |path| Ok(Aligner::open(path)?))
+    }
+
+    /// The sorted fingerprints of the phrase pairs, and the low bits that each has lost.
+    pub fn fingerprints(&self) -> Result<(&[u64], u32)> {
+        self.phrases().map(|it| (&it.pairs[..], it.dropped))
     }
 
     pub(crate) fn phrases(&self) -> Result<&Phrases> {

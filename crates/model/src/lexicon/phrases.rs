@@ -18,9 +18,9 @@ const PACKED_HEADER: &[u8; 8] = b"phrases2";
 const SPARE_BITS: u32 = 13;
 
 pub(crate) struct Phrases {
-    pairs: Vec<u64>,
+    pub(super) pairs: Vec<u64>,
     /// The low bits that each fingerprint has lost.
-    dropped: u32,
+    pub(super) dropped: u32,
 }
 
 impl Phrases {

@@ -206,7 +206,8 @@ impl Model {
         Ok(())
     }
 
-    pub(crate) fn split<'a>(&self, segments: &'a [impl Input], options: &Options) -> Vec<Pair<'a>> {
+    #[doc(hidden)]
+    pub fn split<'a>(&self, segments: &'a [impl Input], options: &Options) -> Vec<Pair<'a>> {
         let lines = segments.iter().map(|it| (it.src(), it.mt()));
         let is_raw = |line| Form::detect(line) == Some(Form::Raw);
         let form = |src, mt| match options.text {
@@ -228,7 +229,8 @@ impl Model {
             .collect())
     }
 
-    pub(crate) fn style(&self) -> Result<Arc<postedit_corpus::Style>> {
+    #[doc(hidden)]
+    pub fn style(&self) -> Result<Arc<postedit_corpus::Style>> {
         match &self.roles.learner {
             Some(learner) => learner.style(),
             None => Ok(Arc::new(self.lexicon.orthography()?.style.clone())),
@@ -236,7 +238,8 @@ impl Model {
     }
 
     /// A memory outgrows any list of words, and writes none but those of its post-edits.
-    pub(crate) fn guard(&self) -> Result<Guard> {
+    #[doc(hidden)]
+    pub fn guard(&self) -> Result<Guard> {
         Ok(match self.learns() {
             true => self.guard.clone(),
             false => self.guard.knowing(Arc::clone(self.lexicon.orthography()?)),

@@ -9,7 +9,7 @@ use postedit_corpus::{Form, Segment};
 use crate::Roles;
 
 /// The word that stands for a label. Without a label there is none.
-pub(crate) fn word(label: &str) -> Option<String> {
+pub fn word(label: &str) -> Option<String> {
     (!label.is_empty()).then(|| format!("⟦{label}⟧"))
 }
 

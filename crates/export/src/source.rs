@@ -1,20 +1,13 @@
-//! A trained model, written out for production.
-
-mod card;
-mod examples;
-mod onnx;
+//! The model folder that is exported, and its copy with other weights.
 
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use postedit_core::{Error, Result, json};
-use postedit_corpus::{Fault, Output, OutputDir};
-
-use self::card::Card;
-use crate::{Checksum, Kind, Lexicon, Manifest, PhraseEngine};
-
-pub use postedit_neural::Storage;
+use postedit_corpus::{Fault, Output};
+use postedit_model::{Checksum, Kind, Lexicon, MEMORY, Manifest};
+use postedit_neural::Storage;
 
 /// Choices for an export. The default changes nothing about the model.
 #[derive(Clone, Debug, Default)]
@@ -28,54 +21,7 @@ pub struct ExportOptions {
     pub examples: Vec<(String, String)>,
 }
 
-/// Writes a model folder for inference alone, with a model card. [`Model::open`](crate::Model::open)
-/// reads it like any other. `output` must be new or empty, and appears whole or not at all.
-pub fn safetensors(
-    model: impl AsRef<Path>,
-    output: impl AsRef<Path>,
-    options: &ExportOptions,
-) -> Result<()> {
-    let mut source = Source::open(model.as_ref(), options)?;
-    if !source.manifest.files.keys().any(is_weights) {
-        return Err(source.cannot_be("safetensors", "it has no neural network"));
-    }
-    let folder = start(output.as_ref())?;
-    source.copy_to(folder.path())?;
-    // The card is not among the checked files, so that its owner can add to it.
-    Output::save(folder.path().join(card::FILE), Card::of_folder(&source))?;
-    Ok(folder.finish()?)
-}
-
-/// Writes a model as ONNX graphs, with a model card, a Python program that runs them, and
-/// examples to test any other program against. `output` is as for [`safetensors`].
-pub fn onnx(
-    model: impl AsRef<Path>,
-    output: impl AsRef<Path>,
-    options: &ExportOptions,
-) -> Result<()> {
-    let source = Source::open(model.as_ref(), options)?;
-    let network = onnx::network(&source)?;
-    let folder = start(output.as_ref())?;
-    onnx::write(source, &network, folder.path(), options)?;
-    Ok(folder.finish()?)
-}
-
-/// Writes a phrase-based engine as `moses.ini` with its tables. `output` is as for [`safetensors`].
-pub fn moses(engine: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<()> {
-    let folder = start(output.as_ref())?;
-    PhraseEngine::open(engine.as_ref())?.write_moses(folder.path())?;
-    Ok(folder.finish()?)
-}
-
-fn start(output: &Path) -> Result<OutputDir> {
-    if output.read_dir().is_ok_and(|mut all| all.next().is_some()) {
-        let problem = format!("{} is not empty", output.display());
-        return Err(Error::refused(problem, "name a new folder"));
-    }
-    Ok(OutputDir::create(output)?)
-}
-
-fn is_weights(file: impl AsRef<Path>) -> bool {
+pub(crate) fn is_weights(file: impl AsRef<Path>) -> bool {
     file.as_ref().extension() == Some("safetensors".as_ref())
 }
 
@@ -95,14 +41,14 @@ fn copy_file(from: &Path, to: &Path, smaller: Option<Storage>) -> Result<()> {
 }
 
 /// A model folder that has been checked, and the storage that its export is to have.
-struct Source {
-    folder: PathBuf,
-    manifest: Manifest,
-    storage: Storage,
+pub(crate) struct Source {
+    pub(crate) folder: PathBuf,
+    pub(crate) manifest: Manifest,
+    pub(crate) storage: Storage,
 }
 
 impl Source {
-    fn open(folder: &Path, options: &ExportOptions) -> Result<Self> {
+    pub(crate) fn open(folder: &Path, options: &ExportOptions) -> Result<Self> {
         let manifest = Manifest::open(folder)?;
         let stored = manifest.weights.unwrap_or_default();
         let storage = options.weights.unwrap_or(stored);
@@ -119,8 +65,8 @@ impl Source {
     }
 
     /// Writes a model folder, which the manifest describes from then on.
-    fn copy_to(&mut self, copy: &Path) -> Result<()> {
-        if self.folder.join(crate::kind::MEMORY).exists() {
+    pub(crate) fn copy_to(&mut self, copy: &Path) -> Result<()> {
+        if self.folder.join(MEMORY).exists() {
             return Err(self.cannot_be("safetensors", "it goes on learning, in its own folder"));
         }
         // The members of an ensemble have manifests of their own to keep true.
@@ -145,11 +91,11 @@ impl Source {
     }
 
     /// The manifest's own fields for its kind: `kind`, and whatever that needs.
-    fn kind(&self) -> serde_json::Value {
+    pub(crate) fn kind(&self) -> serde_json::Value {
         serde_json::json!(self.manifest.kind)
     }
 
-    fn cannot_be(&self, format: &str, why: &str) -> Error {
+    pub(crate) fn cannot_be(&self, format: &str, why: &str) -> Error {
         let kind = &self.manifest.kind;
         // As `model.kind` has it in a config.
         let name = kind

@@ -5,10 +5,9 @@ use std::path::Path;
 use postedit_core::guard::Demands;
 use postedit_core::{Pair, Result, Suggestion, Words, json};
 use postedit_corpus::{Edit, Form, Output, Segment};
+use postedit_model::{Model, Options};
 use postedit_neural::OnnxExport;
 use serde_json::{Value, json};
-
-use crate::{Model, Options};
 
 /// A source and its MT, in whatever language: a port is tested on arithmetic, not on sense.
 const SEGMENTS: [(&str, &str); 7] = [
@@ -93,7 +92,7 @@ const EDITS: [Case; 12] = [
 ];
 
 /// The model comes with the word that its label adds to each source.
-pub(super) fn write(
+pub(crate) fn write(
     model: &Model,
     label: Option<&str>,
     graphs: &OnnxExport,
@@ -130,16 +129,11 @@ fn answers(
     graphs: &OnnxExport,
     segments: &[(&str, &str)],
 ) -> Result<Vec<Value>> {
-    let tagger = Options {
-        samples: Some(0),
-        ..Options::default()
-    };
+    let (mut tagger, mut corrector) = (Options::default(), Options::default());
+    tagger.samples = Some(0);
     // With no caution given, a model may not search at all, or may be steered by its estimates.
     let caution = model.tuning().caution.unwrap_or(0.0);
-    let corrector = Options {
-        caution: Some(caution),
-        ..Options::default()
-    };
+    corrector.caution = Some(caution);
     let answer = |segment @ &(src, mt): &(&str, &str)| {
         let segment = std::slice::from_ref(segment);
         let pair = model.split(segment, &tagger).remove(0);

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use postedit_core::json;
+use postedit_model::Manifest;
+use postedit_model::scores::{QeScores, TextScores};
+use postedit_neural::Storage;
 use serde_json::Value;
 
-use super::{Source, Storage};
-use crate::Manifest;
-use crate::scores::{QeScores, TextScores};
+use crate::source::Source;
 
-pub(super) const FILE: &str = "README.md";
+pub(crate) const FILE: &str = "README.md";
 
 const USING_A_FOLDER: &str = "\
 ```sh
@@ -18,7 +19,7 @@ postedit estimate --model . --src new.src --mt new.mt
 postedit serve    --model .
 ```
 
-From Rust, `crate::Model::open` opens this folder.";
+From Rust, `postedit_pipeline::Model::open` opens this folder.";
 
 const USING_GRAPHS: &str = "\
 ```sh
@@ -30,7 +31,7 @@ python check.py                            # this runtime against Postedit's own
 
 [PORTING.md](PORTING.md) describes the graphs, the search, and the handling of raw text.";
 
-pub(super) struct Card<'a> {
+pub(crate) struct Card<'a> {
     source: &'a Source,
     manifest: &'a Manifest,
     /// Graphs hold the tagger, but not the stack that Postedit puts on top of it.
@@ -38,11 +39,11 @@ pub(super) struct Card<'a> {
 }
 
 impl<'a> Card<'a> {
-    pub(super) fn of_folder(source: &'a Source) -> String {
+    pub(crate) fn of_folder(source: &'a Source) -> String {
         Self::text(source, false, USING_A_FOLDER)
     }
 
-    pub(super) fn of_graphs(source: &'a Source) -> String {
+    pub(crate) fn of_graphs(source: &'a Source) -> String {
         Self::text(source, true, USING_GRAPHS)
     }
 
@@ -107,9 +108,11 @@ impl<'a> Card<'a> {
     fn scores(&self) -> Vec<String> {
         let (dev, mut parts) = (&self.manifest.dev, Vec::new());
         if let Some(ape) = &dev.ape {
-            let row = |name, TextScores { ter, bleu, chrf }| {
-                format!("\n| {name} | {ter:.2} | {bleu:.2} | {chrf:.2} |")
-            };
+            let row =
+                |name,
+                 TextScores {
+                     ter, bleu, chrf, ..
+                 }| { format!("\n| {name} | {ter:.2} | {bleu:.2} | {chrf:.2} |") };
             let before = ape.baseline.as_ref();
             let untouched = before.map(|it| row("The MT as it is", it.do_nothing));
             let head = "| | TER | BLEU | chrF |\n|---|--:|--:|--:|".to_owned();

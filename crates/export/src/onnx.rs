@@ -4,41 +4,41 @@ use std::path::Path;
 
 use postedit_core::{Result, json};
 use postedit_corpus::{Output, OutputDir};
+use postedit_model::{Model, label_word};
 use postedit_neural::{Device, DeviceChoice, ModelConfig, OnnxExport};
 use serde_json::json;
 
-use super::card::Card;
-use super::{ExportOptions, Source, card, examples};
-use crate::Model;
-use crate::roles::labelled;
+use crate::card::Card;
+use crate::source::{ExportOptions, Source};
+use crate::{card, examples};
 
 const SETTINGS: &str = "settings.json";
 
 /// The same in every export.
 const FILES: [(&str, &str); 13] = [
-    ("PORTING.md", include_str!("porting.md")),
-    ("example.py", include_str!("python/example.py")),
-    ("check.py", include_str!("python/check.py")),
-    ("beam.py", include_str!("python/beam.py")),
-    ("consensus.py", include_str!("python/consensus.py")),
-    ("draws.py", include_str!("python/draws.py")),
-    ("guard.py", include_str!("python/guard.py")),
-    ("inventory.py", include_str!("python/inventory.py")),
-    ("network.py", include_str!("python/network.py")),
-    ("pretrained.py", include_str!("python/pretrained.py")),
-    ("sampling.py", include_str!("python/sampling.py")),
-    ("spacing.py", include_str!("python/spacing.py")),
-    ("text.py", include_str!("python/text.py")),
+    ("PORTING.md", include_str!("../porting.md")),
+    ("example.py", include_str!("../python/example.py")),
+    ("check.py", include_str!("../python/check.py")),
+    ("beam.py", include_str!("../python/beam.py")),
+    ("consensus.py", include_str!("../python/consensus.py")),
+    ("draws.py", include_str!("../python/draws.py")),
+    ("guard.py", include_str!("../python/guard.py")),
+    ("inventory.py", include_str!("../python/inventory.py")),
+    ("network.py", include_str!("../python/network.py")),
+    ("pretrained.py", include_str!("../python/pretrained.py")),
+    ("sampling.py", include_str!("../python/sampling.py")),
+    ("spacing.py", include_str!("../python/spacing.py")),
+    ("text.py", include_str!("../python/text.py")),
 ];
 
 /// The model's network, if it has one that we can write graphs for.
-pub(super) fn network(source: &Source) -> Result<ModelConfig> {
+pub(crate) fn network(source: &Source) -> Result<ModelConfig> {
     let network = source.manifest.kind.network();
     let network = network.filter(|it| OnnxExport::has_graphs(it)).cloned();
     network.ok_or_else(|| source.cannot_be("ONNX", "only edit models and transformers have graphs"))
 }
 
-pub(super) fn write(
+pub(crate) fn write(
     mut source: Source,
     network: &ModelConfig,
     folder: &Path,
@@ -52,7 +52,7 @@ pub(super) fn write(
     graphs.write(folder, options.external_weights)?;
     let model = Model::open(copy.path(), &Device::open(&DeviceChoice::Cpu)?)?;
     let labels = &source.manifest.labels;
-    let label = labels.first().and_then(|label| labelled::word(label));
+    let label = labels.first().and_then(|label| label_word(label));
     examples::write(
         &model,
         label.as_deref(),
