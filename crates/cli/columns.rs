@@ -1,8 +1,9 @@
 //! Ids and other columns, on their way from the input to the output.
 
 use anyhow::{Result, bail};
-use postedit_pipeline::corpus::{Corpus, Record};
+use postedit_pipeline::corpus::{Corpus, Record, UnitId};
 
+use crate::input::Input;
 use crate::print;
 
 #[derive(clap::Args)]
@@ -15,6 +16,14 @@ pub(crate) struct Keeping {
     keep: Vec<String>,
 }
 
+#[derive(serde::Serialize)]
+struct Place<'a> {
+    file: &'a str,
+    line: u64,
+    #[serde(flatten)]
+    unit: &'a UnitId,
+}
+
 impl Keeping {
     pub(crate) fn is_asked(&self) -> bool {
         !self.keep.is_empty()
@@ -24,9 +33,11 @@ impl Keeping {
         corpus.keeping(&self.keep)
     }
 
-    /// A result's line of JSON, after the columns of its record.
+    /// A result's line of JSON, after the columns of its record; from a document, after its file
+    /// and its unit.
     pub(crate) fn json_line(
         &self,
+        input: &Input,
         record: &Record,
         result: &impl serde::Serialize,
     ) -> Result<String> {
@@ -40,6 +51,14 @@ impl Keeping {
         for (name, value) in self.keep.iter().zip(&record.columns).rev() {
             let [name, value] = [print::json_line(name)?, print::json_line(value)?];
             line.insert_str(1, &format!("{name}:{value},"));
+        }
+        if let Some(unit) = &record.unit {
+            let place = print::json_line(&Place {
+                file: &input.path().to_string_lossy(),
+                line: record.line,
+                unit,
+            })?;
+            line.replace_range(..1, &format!("{},", &place[..place.len() - 1]));
         }
         Ok(line)
     }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use postedit_pipeline::device::{Device, DeviceChoice};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Hardware")]
 pub(crate) struct Compute {
     /// auto, cpu, wgpu[:N], cuda[:N] or remote:HOST:PORT

@@ -68,7 +68,7 @@ pub(crate) struct Asking {
 
 /// What an engine is opened for.
 #[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
+pub(crate) struct Usage<'a> {
     pub(crate) compute: &'a Compute,
     /// The form of the text, if it is not raw.
     pub(crate) text: Option<Form>,
@@ -94,23 +94,25 @@ pub(crate) fn is_neural(engine: &Path) -> bool {
 
 impl Engines {
     /// The engine, if it [is neural](is_neural).
-    pub(crate) fn open(&self, engine: &Path, job: Job) -> Result<Option<Box<dyn Translator>>> {
+    pub(crate) fn open(&self, engine: &Path, usage: Usage) -> Result<Option<Box<dyn Translator>>> {
         let Some(name) = engine.to_str().filter(|_| is_neural(engine)) else {
             return Ok(None);
         };
         if !is_url(name) {
             return Ok(Some(Box::new(self.pretrained(
                 name,
-                job.text,
-                job.compute,
+                usage.text,
+                usage.compute,
             )?)));
         }
-        let engine = self.chat(name, job.timeout)?.on_unusable(move |line, why| {
-            note!(
-                "segment {} has no translation: {why}",
-                job.skipped as u64 + line
-            );
-        });
+        let engine = self
+            .chat(name, usage.timeout)?
+            .on_unusable(move |line, why| {
+                note!(
+                    "segment {} has no translation: {why}",
+                    usage.skipped as u64 + line
+                );
+            });
         Ok(Some(Box::new(engine)))
     }
 
@@ -182,11 +184,17 @@ impl Engines {
         )?)
     }
 
+    /// The two languages of `--pair`, if it is given.
+    pub(crate) fn languages(&self) -> Result<Option<[&str; 2]>> {
+        Ok(self.pair.as_deref().map(chat::languages).transpose()?)
+    }
+
     /// For the way back into the source language.
     #[cfg_attr(not(feature = "train"), allow(dead_code))]
     pub(crate) fn reversed(&self) -> Result<Self> {
-        let languages = self.pair.as_deref().map(chat::languages).transpose()?;
-        let pair = languages.map(|[source, target]| format!("{target},{source}"));
+        let pair = self
+            .languages()?
+            .map(|[source, target]| format!("{target},{source}"));
         Ok(Self {
             pair,
             ..self.clone()

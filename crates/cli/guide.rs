@@ -7,6 +7,7 @@ use postedit_pipeline::corpus::{Encoding, Field, Glossary, Record};
 use postedit_pipeline::{Correction, Error, Guidance, Guided, Model, Options};
 
 use crate::input::{Input, two_languages};
+use crate::job::Job;
 use crate::sidecar::Sidecar;
 
 #[derive(clap::Args)]
@@ -48,35 +49,40 @@ enum TermsMatch {
     Stem,
 }
 
-/// The guidance of one run, with its files open.
+/// The guidance of one input, with its files open.
 pub(crate) struct Guide<'a> {
     asked: &'a Guiding,
     tags: Option<Sidecar>,
-    glossary: Option<Glossary>,
+    glossary: Option<&'a Glossary>,
     mt: &'a Path,
 }
 
 impl Guiding {
-    pub(crate) fn open<'a>(&'a self, input: &'a Input, encoding: Encoding) -> Result<Guide<'a>> {
+    /// Read once for all the inputs of a job.
+    pub(crate) fn glossary(&self, job: &Job, encoding: Encoding) -> Result<Option<Glossary>> {
+        job.check_no_sidecar("--tags", self.tags.is_some())?;
+        let read = |path| Glossary::read_between(path, encoding, self.terms_languages.as_ref());
+        Ok(self.terms.as_ref().map(read).transpose()?)
+    }
+
+    pub(crate) fn open<'a>(
+        &'a self,
+        input: &'a Input,
+        glossary: Option<&'a Glossary>,
+        encoding: Encoding,
+    ) -> Result<Guide<'a>> {
+        let open = |path| Sidecar::open(path, encoding, input);
         Ok(Guide {
             asked: self,
-            tags: self
-                .tags
-                .as_ref()
-                .map(|path| Sidecar::open(path, encoding, input))
-                .transpose()?,
-            glossary: self
-                .terms
-                .as_ref()
-                .map(|path| Glossary::read_between(path, encoding, self.terms_languages.as_ref()))
-                .transpose()?,
-            mt: input.corpus.path(Field::Mt).unwrap_or(Path::new("-")),
+            tags: self.tags.as_deref().map(open).transpose()?,
+            glossary,
+            mt: input.path(),
         })
     }
 }
 
 impl Guide<'_> {
-    /// Corrects the next records of the input, [as they were given](Input::as_given).
+    /// Corrects the next records of the input, [as they were given](Input::drive).
     pub(crate) fn correct(
         &mut self,
         model: &Model,
@@ -98,7 +104,7 @@ impl Guide<'_> {
         });
 
         let mut guidance = Guidance::default();
-        (guidance.markup, guidance.terms) = (self.asked.markup, self.glossary.as_ref());
+        (guidance.markup, guidance.terms) = (self.asked.markup, self.glossary);
         guidance.stems = self.asked.terms_match == TermsMatch::Stem;
         match (
             model.correct_guided(&Vec::from_iter(segments), &guidance, options),

@@ -8,18 +8,38 @@ use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail};
 use postedit_pipeline::corpus::{
-    Columns, Corpus, Encoding, Field, Form, Format, ReadOptions, Record,
+    Columns, Corpus, Encoding, Field, Form, Format, Purpose, ReadOptions, Record,
 };
-use postedit_pipeline::{Batches, Error, Sources, Stream};
+use postedit_pipeline::{Batches, Error, Options, Sources, Stream};
 
 use crate::progress::Progress;
 use crate::signals;
+
+const PIPED_BATCH: usize = 64;
+
+/// The files that a command is given: `--input`, or else one for each field.
+#[derive(Clone)]
+pub(crate) struct Given {
+    pub(crate) input: Option<PathBuf>,
+    pub(crate) files: Vec<(Field, Option<PathBuf>)>,
+    pub(crate) required: &'static [Field],
+    pub(crate) purpose: Purpose,
+}
+
+impl Given {
+    pub(crate) fn open(&self, decoding: &Decoding) -> Result<Corpus> {
+        let mut options = decoding.options();
+        options.purpose = self.purpose;
+        let files = Vec::from_iter(self.files.iter().map(|(field, path)| (*field, path)));
+        open(options, self.input.as_deref(), &files, self.required, &[])
+    }
+}
 
 /// The source and its MT.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct Segments {
-    /// The source, a segment on each line
+    /// The source, a segment on each line; or its JSON catalogue, or a folder of those
     #[arg(long, value_name = "FILE", required_unless_present = "input")]
     src: Option<PathBuf>,
 
@@ -27,7 +47,7 @@ pub(crate) struct Segments {
     #[arg(long, value_name = "FILE", required_unless_present = "input")]
     mt: Option<PathBuf>,
 
-    /// Instead of those two: a prefix, or a TSV, CSV, JSON Lines or XLIFF file
+    /// Instead of those two: a prefix; TSV, CSV, JSON Lines, XLIFF or PO; or a folder of the last two
     #[arg(long, value_name = "CORPUS", conflicts_with_all = ["src", "mt"])]
     input: Option<PathBuf>,
 }
@@ -36,12 +56,23 @@ impl Segments {
     /// A model is opened first, as it says which fields to read. But if both fail, the input's error
     /// is the one that scripts have always been given.
     pub(crate) fn fault_first<T>(&self, reading: &Reading, model: Result<T>) -> Result<T> {
+        if self.input.iter().chain(&self.mt).any(|path| path.is_dir()) {
+            return model;
+        }
         model.or_else(|error| reading.check(self.open(&reading.decoding)?).and(Err(error)))
     }
 
     pub(crate) fn open(&self, decoding: &Decoding) -> Result<Corpus> {
-        let files = [(Field::Src, &self.src), (Field::Mt, &self.mt)];
-        decoding.open(self.input.as_deref(), &files, &[Field::Src, Field::Mt])
+        self.given(Purpose::default()).open(decoding)
+    }
+
+    pub(crate) fn given(&self, purpose: Purpose) -> Given {
+        Given {
+            input: self.input.clone(),
+            files: vec![(Field::Src, self.src.clone()), (Field::Mt, self.mt.clone())],
+            required: &[Field::Src, Field::Mt],
+            purpose,
+        }
     }
 }
 
@@ -61,16 +92,10 @@ pub(crate) struct Evidence {
 impl Evidence {
     /// The segments, with the evidence that a model can use: that of these files, or of `--input`
     /// as far as it has any.
-    pub(crate) fn open(
-        &self,
-        segments: &Segments,
-        decoding: &Decoding,
-        usable: Sources,
-    ) -> Result<Corpus> {
-        let mut files = vec![(Field::Src, &segments.src), (Field::Mt, &segments.mt)];
+    pub(crate) fn add_to(&self, mut given: Given, usable: Sources) -> Result<Given> {
         for (field, path) in [(Field::Alt, &self.alt), (Field::Logprobs, &self.logprobs)] {
             if usable.fields().contains(&field) {
-                files.push((field, path));
+                given.files.push((field, path.clone()));
             } else if path.is_some() {
                 bail!(
                     "this model has no use for --{field}\n\
@@ -78,7 +103,7 @@ impl Evidence {
                 );
             }
         }
-        decoding.open(segments.input.as_deref(), &files, &[Field::Src, Field::Mt])
+        Ok(given)
     }
 }
 
@@ -98,12 +123,17 @@ pub(crate) struct Decoding {
         hide_default_value = true
     )]
     columns: Columns,
+
+    /// Also take the segments that a person has confirmed: in PO, those that are not fuzzy
+    #[arg(long)]
+    confirmed: bool,
 }
 
 impl Decoding {
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.encoding, options.columns) = (self.encoding, self.columns.clone());
+        options.confirmed = self.confirmed;
         options
     }
 
@@ -126,26 +156,35 @@ impl Decoding {
         required: &[Field],
         labels: &[Field],
     ) -> Result<Corpus> {
-        let mut options = self.options();
-        let fields = Vec::from_iter(files.iter().map(|(field, _)| field).chain(labels).copied());
-        options.post_edits = fields.contains(&Field::Pe);
-        options.only = Some(fields);
-        let Some(input) = input else {
-            let given = files
-                .iter()
-                .filter_map(|&(field, path)| Some((field, path.clone()?)));
-            return Ok(Corpus::from_given(&Vec::from_iter(given), &options)?);
-        };
-        let corpus = Corpus::open(input, &options)?;
-        corpus.require(required)?;
-        if corpus.format() != Format::Lines {
-            return Ok(corpus);
-        }
-        let wanted = files
-            .iter()
-            .filter_map(|&(field, _)| Some((field, corpus.path(field)?)));
-        Ok(Corpus::from_files(wanted, &options))
+        open(self.options(), input, files, required, labels)
     }
+}
+
+fn open(
+    mut options: ReadOptions,
+    input: Option<&Path>,
+    files: &[(Field, &Option<PathBuf>)],
+    required: &[Field],
+    labels: &[Field],
+) -> Result<Corpus> {
+    let fields = Vec::from_iter(files.iter().map(|(field, _)| field).chain(labels).copied());
+    options.post_edits = fields.contains(&Field::Pe);
+    options.only = Some(fields);
+    let Some(input) = input else {
+        let given = files
+            .iter()
+            .filter_map(|&(field, path)| Some((field, path.clone()?)));
+        return Ok(Corpus::from_given(&Vec::from_iter(given), &options)?);
+    };
+    let corpus = Corpus::open(input, &options)?;
+    corpus.require(required)?;
+    if corpus.format() != Format::Lines {
+        return Ok(corpus);
+    }
+    let wanted = files
+        .iter()
+        .filter_map(|&(field, _)| Some((field, corpus.path(field)?)));
+    Ok(Corpus::from_files(wanted, &options))
 }
 
 /// How lines are read.
@@ -163,9 +202,9 @@ pub(crate) struct Reading {
     /// Do only the Ith of N equal parts of the input, counted from 1
     ///
     /// The parts are consecutive, so the outputs of a job array, joined in order, are the output of
-    /// the whole.
+    /// the whole. A folder is divided by its files.
     #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
+    pub(crate) shard: Option<Shard>,
 
     #[command(flatten)]
     pub(crate) decoding: Decoding,
@@ -179,6 +218,8 @@ pub(crate) struct Input {
     pub(crate) segments: Option<u64>,
     /// Those that are ours.
     pub(crate) total: Option<u64>,
+    /// Its path within the folder that it is a file of.
+    name: Option<PathBuf>,
 }
 
 impl Reading {
@@ -206,22 +247,10 @@ fn use_small_pages() {
 }
 
 impl Input {
-    /// For a command that has no `--shard`.
-    pub(crate) fn whole(corpus: Corpus) -> Result<Self> {
-        Self::check(corpus, None)
-    }
-
-    fn check(corpus: Corpus, shard: Option<Shard>) -> Result<Self> {
+    pub(crate) fn check(corpus: Corpus, shard: Option<Shard>) -> Result<Self> {
         let lines = corpus.check()?;
         if is_piped(&corpus) {
             use_small_pages();
-        }
-        if lines == Some(0) && corpus.format() == Format::Xliff {
-            let path = corpus.path(Field::Src).unwrap_or(Path::new("-"));
-            note!(
-                "{}: nothing to do: every segment is locked, approved or untranslated",
-                path.display()
-            );
         }
         let shard = match (shard, lines) {
             (Some(shard), Some(lines)) => Some(shard.lines(lines)),
@@ -237,7 +266,37 @@ impl Input {
             segments: lines,
             total: shard.as_ref().map(|shard| shard.len() as u64).or(lines),
             shard,
+            name: None,
         })
+    }
+
+    pub(crate) fn named(self, name: &Path) -> Self {
+        let name = Some(name.to_owned());
+        Self { name, ..self }
+    }
+
+    /// The file of its translations, or else of its sources.
+    pub(crate) fn path(&self) -> &Path {
+        let paths = [Field::Pe, Field::Mt, Field::Src].map(|field| self.corpus.path(field));
+        paths.into_iter().flatten().next().unwrap_or(Path::new("-"))
+    }
+
+    /// Where its copy goes, if `--output` is this.
+    pub(crate) fn output(&self, output: &Path) -> PathBuf {
+        let within = |name| output.join(name);
+        self.name.as_ref().map_or(output.to_owned(), within)
+    }
+
+    /// For a progress bar. That of a folder counts files.
+    pub(crate) fn shown_total(&self) -> Option<u64> {
+        self.total.filter(|_| self.name.is_none())
+    }
+
+    /// Only as raw text are a document's inline tags and placeholders known for what they are.
+    pub(crate) fn options(&self, options: &Options) -> Options {
+        let (mut options, is_document) = (*options, self.corpus.format().is_document());
+        options.text = options.text.or(is_document.then_some(Form::Raw));
+        options
     }
 
     pub(crate) fn is_shard(&self) -> bool {
@@ -254,27 +313,27 @@ impl Input {
         Box::new(self.records().map(|record| Ok(record?.src)))
     }
 
-    /// The whole records, each with its MT as it was given.
-    pub(crate) fn as_given(&self) -> impl Iterator<Item = Result<Vec<Record>, Error>> + use<> {
+    /// [`drive`]s the whole records, each with its MT as it was given.
+    pub(crate) fn drive<U>(
+        &self,
+        task: &str,
+        work: impl FnMut(&[Record]) -> Result<Vec<U>>,
+        write: impl FnMut(Vec<U>) -> Result<()>,
+    ) -> Result<()> {
+        drive(task, self.shown_total(), self.as_given(), work, write)
+    }
+
+    fn as_given(&self) -> Batches<Record> {
         let whole = |mut record: Record| {
             record.mt += &std::mem::take(&mut record.eos);
             record
         };
-        let batches = Batches::new(Box::new(
-            self.records().map(move |record| record.map(whole)),
-        ));
+        let records = Box::new(self.records().map(move |record| record.map(whole)));
         // The allocator keeps pages for each size of batch, and a pipe's come in every size.
-        let most = if is_piped(&self.corpus) {
-            64
-        } else {
-            usize::MAX
-        };
-        batches.flat_map(move |batch| match batch {
-            Ok(batch) if batch.len() > most => {
-                Vec::from_iter(batch.chunks(most).map(|part| Ok(part.to_vec())))
-            }
-            other => vec![other],
-        })
+        match is_piped(&self.corpus) {
+            true => Batches::of_at_most(PIPED_BATCH, records),
+            false => Batches::new(records),
+        }
     }
 
     /// The whole records.
@@ -341,13 +400,13 @@ pub(crate) fn drive<T, U>(
 }
 
 #[derive(Clone, Copy)]
-struct Shard {
+pub(crate) struct Shard {
     number: u32,
     count: u32,
 }
 
 impl Shard {
-    fn lines(self, total: u64) -> Range<usize> {
+    pub(crate) fn lines(self, total: u64) -> Range<usize> {
         let edge =
             |parts: u32| (u128::from(total) * u128::from(parts) / u128::from(self.count)) as usize;
         edge(self.number - 1)..edge(self.number)

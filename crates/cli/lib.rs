@@ -8,6 +8,7 @@ macro_rules! note {
     ($($line:tt)*) => { $crate::print::note(format_args!($($line)*)) };
 }
 
+mod annotating;
 mod columns;
 mod commands;
 mod compute;
@@ -15,9 +16,11 @@ mod documents;
 mod engine;
 #[cfg(feature = "train")]
 mod experiment;
+mod filling;
 mod gating;
 mod guide;
 mod input;
+mod job;
 mod opening;
 mod pretty;
 mod print;
@@ -32,7 +35,6 @@ mod table;
 use std::ffi::OsString;
 
 use clap::Parser;
-use console::style;
 use postedit_pipeline::{Error, corpus};
 
 #[global_allocator]
@@ -79,10 +81,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     if is_broken_pipe(&error) {
         return 0;
     }
-    print::note_after(
-        style("error:").for_stderr().red().bold(),
-        format_args!(" {error}"),
-    );
+    print::error(&error);
     1
 }
 

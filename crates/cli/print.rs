@@ -2,9 +2,14 @@
 
 use std::fmt::{Arguments, Display};
 use std::io::{Write, stderr};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
+use console::style;
 use postedit_pipeline::corpus::Output;
+use postedit_server::LogFormat;
+
+static IS_JSON: AtomicBool = AtomicBool::new(false);
 
 /// Writes text to standard output, with its control characters [`shown`].
 pub(crate) fn text(text: impl Display) -> Result<()> {
@@ -52,12 +57,42 @@ pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
     Ok(line)
 }
 
+/// From now on, all that goes to standard error is written in this way.
+pub(crate) fn set_log_format(format: LogFormat) {
+    IS_JSON.store(format == LogFormat::Json, Ordering::Relaxed);
+}
+
 pub(crate) fn note(line: Arguments) {
     note_after("", line);
 }
 
-/// A log that has gone away must not stop a training, so failure is ignored.
+pub(crate) fn error(error: &anyhow::Error) {
+    if IS_JSON.load(Ordering::Relaxed) {
+        return json_note(true, format_args!("{error}"));
+    }
+    let heading = style("error:").for_stderr().red().bold();
+    note_after(heading, format_args!(" {error}"));
+}
+
 pub(crate) fn note_after(heading: impl Display, line: Arguments) {
+    match IS_JSON.load(Ordering::Relaxed) {
+        true => json_note(false, line),
+        false => write_note(heading, line),
+    }
+}
+
+/// Writes a line that has its format already.
+pub(crate) fn log(line: Arguments) {
+    write_note("", line);
+}
+
+fn json_note(is_error: bool, message: Arguments) {
+    let line = LogFormat::Json.line(is_error, message, serde_json::Value::Null);
+    log(format_args!("{line}"));
+}
+
+/// A log that has gone away must not stop a training, so failure is ignored.
+fn write_note(heading: impl Display, line: Arguments) {
     let line = shown(&line.to_string());
     let _ = stderr().write_all(format!("{heading}{line}\n").as_bytes());
 }

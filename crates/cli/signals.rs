@@ -22,6 +22,14 @@ pub(crate) fn exit_status() -> Option<u8> {
     (signal > 0).then_some(128 + signal as u8)
 }
 
+/// From this call on, SIGHUP only raises this flag.
+pub(crate) fn hangup_flag() -> Arc<AtomicBool> {
+    let raised = Arc::new(AtomicBool::new(false));
+    #[cfg(unix)]
+    let _ = flag::register(signal_hook::consts::SIGHUP, Arc::clone(&raised));
+    raised
+}
+
 fn listen() -> Arc<AtomicBool> {
     let [stop, impatient] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
     // Where a handler cannot be set, the signal ends the process as it would have anyway.

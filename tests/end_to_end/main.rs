@@ -15,6 +15,7 @@ mod gate;
 mod guidance;
 mod harm;
 mod inputs;
+mod jobs;
 mod label;
 mod model_folders;
 mod online;

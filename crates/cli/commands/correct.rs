@@ -1,15 +1,16 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use postedit_pipeline::corpus::{self, Field, Form, Output, Record, XliffWriter};
-use postedit_pipeline::{Manifest, Model, Options, Search};
+use postedit_pipeline::corpus::{Form, Output, Purpose, Record};
+use postedit_pipeline::{Correction, Manifest, Model, Options, Search};
 
 use crate::columns::Keeping;
 use crate::compute::Compute;
 use crate::engine::{Asking, Engines, beam};
 use crate::gating::{self, Gating};
 use crate::guide::{Guide, Guiding};
-use crate::input::{Evidence, Input, Reading, Segments, drive};
+use crate::input::{Evidence, Given, Input, Reading, Segments};
+use crate::job::Job;
 use crate::opening::Opening;
 use crate::{print, scoreboard};
 
@@ -21,7 +22,8 @@ use crate::{print, scoreboard};
 /// With --risk it routes instead: a line of JSON says whether each MT is accepted as it is, is accepted
 /// once it is corrected, or goes to review.
 ///
-/// XLIFF comes back as XLIFF, the same in every byte but for its corrected targets.
+/// XLIFF, PO and JSON catalogues come back the same in every byte but for their corrected targets.
+/// So does each file of a folder; one with a fault is named, and stops no other.
 ///
 /// The input streams: memory does not grow with it, and a line that is typed or piped in is
 /// answered at once. A segment's correction does not depend on the other segments.
@@ -33,18 +35,20 @@ Examples:
   postedit correct --model runs/mine/model --src new.src --mt new.mt --terms glossary.tsv
   postedit correct --model runs/mine/model --input new.jsonl --risk 0.1 --tolerance 0.1 --keep id
   postedit correct --model runs/mine/model --src new.src --mt new.mt --alt other.mt
-  postedit correct --model runs/mine/model --input job.xlf --output corrected.xlf")]
+  postedit correct --model runs/mine/model --input job.xlf --output corrected.xlf
+  postedit correct --model runs/mine/model --input jobs --output corrected
+  postedit correct --model runs/mine/model --src en.json --mt de.json --output de.json")]
 #[command(mut_arg("risk", |it| it.conflicts_with_all(["nbest", "caution", "beam", "protect", "tags", "markup", "terms"])))]
 pub(crate) struct Args {
     /// A model folder
     #[arg(long, value_name = "DIR")]
     model: PathBuf,
 
-    /// Where to write; a file appears only when it is complete
+    /// Where to write, for a folder a folder; a file appears only when it is complete
     #[arg(long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
 
-    /// What to write for each line [default: text; for XLIFF, a corrected copy]
+    /// What to write for each line [default: text; for a document, a corrected copy]
     #[arg(long, value_enum)]
     format: Option<Format>,
 
@@ -121,15 +125,11 @@ impl Args {
             .open(&self.model, self.reading.text, compute);
         let (model, mut options) = self.segments.fault_first(&self.reading, opened)?;
         let (decoding, usable) = (&self.reading.decoding, model.tuning().sources());
-        let input = self.reading.check(self.keeping.apply(self.evidence.open(
-            &self.segments,
-            decoding,
-            usable,
-        )?))?;
-        let is_xliff = input.corpus.format() == corpus::Format::Xliff;
-        // Only as raw text are its inline tags known for what they are.
-        options.text = options.text.or(is_xliff.then_some(Form::Raw));
-        let mut guide = self.guiding.open(&input, self.reading.decoding.encoding)?;
+        let given = self.segments.given(Purpose::Correcting);
+        let given = self.evidence.add_to(given, usable)?;
+        let open = |given: &Given| Ok(self.keeping.apply(given.open(decoding)?));
+        let mut job = Job::open(&given, self.reading.shard, Some(&self.output), open)?;
+        let glossary = self.guiding.glossary(&job, decoding.encoding)?;
         if self.nbest.is_some() && !Manifest::open(&self.model)?.kind.has_nbest() {
             bail!(
                 "{}: this model has no n-best lists\n\
@@ -151,69 +151,67 @@ impl Args {
                 "help: `postedit calibrate` on fresh post-edits gives corrections their own guarantee"
             );
         }
-        if is_xliff && format.is_none() {
-            return self.write_xliff(&input, guide, &model, &options);
+        let mut lines = None;
+        match job.has_documents() && format.is_none() {
+            true => job.check_copies(&self.output)?,
+            false => lines = Some(Output::create(&self.output)?),
         }
-        let mut output = Output::create(&self.output)?;
-        let correct = |records: &[Record]| {
-            if let Some(policy) = &policy {
-                let routed = model.route(&gating::texts(records), policy, &options)?;
-                let all = records.iter().zip(routed);
-                return all
-                    .map(|(record, it)| self.keeping.json_line(record, &it))
-                    .collect();
-            }
-            let corrections = guide.correct(&model, records, &options)?.into_iter();
-            match format.unwrap_or_default() {
-                Format::Text => Ok(corrections.map(|correction| correction.text).collect()),
-                Format::Jsonl => corrections
-                    .zip(records)
-                    .map(|(correction, record)| self.keeping.json_line(record, &correction))
-                    .collect(),
-            }
-        };
-        drive(
-            "correcting",
-            input.total,
-            input.as_given(),
-            correct,
-            |lines| print::lines(&mut output, lines),
-        )?;
-        guide.finish()?;
-        Ok(output.finish()?)
+        job.each("correcting", |input| {
+            let options = input.options(&options);
+            let mut guide = self
+                .guiding
+                .open(input, glossary.as_ref(), decoding.encoding)?;
+            let Some(output) = &mut lines else {
+                return self.write_copy(input, guide, &model, &options);
+            };
+            let correct = |records: &[Record]| {
+                if let Some(policy) = &policy {
+                    let routed = model.route(&gating::texts(records), policy, &options)?;
+                    let all = records.iter().zip(routed);
+                    return all
+                        .map(|(record, it)| self.keeping.json_line(input, record, &it))
+                        .collect();
+                }
+                let corrections = guide.correct(&model, records, &options)?.into_iter();
+                match format.unwrap_or_default() {
+                    Format::Text => Ok(corrections.map(|correction| correction.text).collect()),
+                    Format::Jsonl => corrections
+                        .zip(records)
+                        .map(|(it, record)| self.keeping.json_line(input, record, &it))
+                        .collect(),
+                }
+            };
+            let write = |lines| print::lines(output, lines);
+            input.drive("correcting", correct, write)?;
+            guide.finish()
+        })?;
+        Output::finish_all(lines)?;
+        job.finish()
     }
 
-    fn write_xliff(
+    fn write_copy(
         &self,
         input: &Input,
         mut guide: Guide,
         model: &Model,
         options: &Options,
     ) -> Result<()> {
-        if input.is_shard() {
-            bail!("--shard cannot write a part of an XLIFF file\nhelp: add `--format text`");
-        }
-        let path = input.corpus.path(Field::Mt).unwrap_or(Path::new("-"));
-        let encoding = self.reading.decoding.encoding;
-        let mut writer = XliffWriter::new(path, encoding, Output::create(&self.output)?)?;
-        let mut refused = 0;
+        let output = Output::create(input.output(&self.output))?;
+        let (mut writer, mut refused) = (input.corpus.writer(output)?, 0);
         let correct = |records: &[Record]| guide.correct(model, records, options);
-        drive(
-            "correcting",
-            input.total,
-            input.as_given(),
-            correct,
-            |all| {
-                for correction in all {
-                    refused += usize::from(!writer.target(&correction.text)?);
-                }
-                Ok(())
-            },
-        )?;
+        let write = |all: Vec<Correction>| {
+            for correction in all {
+                refused += usize::from(!writer.target(&correction.text)?);
+            }
+            Ok(())
+        };
+        input.drive("correcting", correct, write)?;
         guide.finish()?;
         if refused > 0 {
             note!(
-                "left {refused} targets as they were: correcting would have broken their inline tags"
+                "{}: left {refused} targets as they were: correcting would have broken their \
+                 inline tags, or does not fit the file's encoding",
+                input.path().display()
             );
         }
         Ok(writer.finish()?)
@@ -250,10 +248,14 @@ impl Correcting {
                 "help: `--caution X` makes it edit all the same; `postedit info` shows what each X did"
             );
         }
+        Ok((model, self.options(text)))
+    }
+
+    pub(super) fn options(&self, text: Option<Form>) -> Options {
         let mut options = Options::default();
         (options.caution, options.samples, options.text) = (self.caution, self.samples, text);
         options.beam = self.beam;
-        Ok((model, options))
+        options
     }
 }
 

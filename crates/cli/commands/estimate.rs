@@ -1,16 +1,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use postedit_pipeline::corpus::{Field, Layout, Output, Record, with_suffix};
+use postedit_pipeline::corpus::{Field, Layout, Output, Purpose, Record, with_suffix};
 use postedit_pipeline::labels::LabelFiles;
 use postedit_pipeline::{Estimate, Gated, Model, Options, Pair, Policy, data};
 
+use crate::annotating::annotate;
 use crate::columns::Keeping;
 use crate::compute::Compute;
 use crate::documents::Documents;
 use crate::engine::{Asking, Engines};
 use crate::gating::{self, Gating};
-use crate::input::{Evidence, Input, Reading, Segments, drive};
+use crate::input::{Evidence, Given, Input, Reading, Segments};
+use crate::job::Job;
 use crate::opening::Opening;
 use crate::sidecar::Sidecar;
 use crate::{pretty, print};
@@ -20,6 +22,9 @@ use crate::{pretty, print};
 /// Writes a line of JSON for each segment: `hter`, and its `words` and `gaps`, each with a `tag` and
 /// the `probability` of being BAD. Offsets count Unicode code points in the line as it was given.
 /// With --output it writes the files of the shared tasks instead.
+///
+/// From XLIFF, PO, JSON catalogues or a folder of them, each line names its `file` and `unit`; and
+/// --annotate writes the scores into the files themselves.
 ///
 /// The tagger, the post-edits that the model draws and bilingual evidence all have a say. With
 /// --samples 0 the tagger decides alone, by thresholds of its own: less accurate, and many times
@@ -32,6 +37,7 @@ Examples:
   postedit estimate --model runs/mine/model --src new.src --mt new.mt --samples 0
   postedit estimate --model runs/mine/model --src new.src --mt new.mt --output guess --layout gaps
   postedit estimate --model runs/mine/model --input new.jsonl --risk 0.1 --tolerance 0.1 --keep id
+  postedit estimate --model runs/mine/model --input job.xlf --annotate --output scored.xlf
   postedit estimate --engine hf:google-t5/t5-small --pair en-de --src new.src --mt new.mt")]
 pub(crate) struct Args {
     /// A model folder
@@ -48,6 +54,12 @@ pub(crate) struct Args {
     /// Write PREFIX.tags and PREFIX.hter, and PREFIX.source_tags if the model learned them
     #[arg(long, value_name = "PREFIX")]
     output: Option<PathBuf>,
+
+    /// Write a copy of each document with its scores, spans and verdicts; --output then names it
+    ///
+    /// For a folder, --output alone does that too.
+    #[arg(long, conflicts_with_all = ["format", "layout", "doc", "keep"])]
+    annotate: bool,
 
     /// The tags in PREFIX.tags for N words: `words` (N), `gaps` (2N+1) or `eos` (N+1)
     #[arg(long, default_value_t)]
@@ -117,12 +129,12 @@ impl Args {
         let opened = self.open(compute);
         let model = self.segments.fault_first(&self.reading, opened)?;
         let (decoding, usable) = (&self.reading.decoding, model.tuning().sources());
-        let input = self.reading.check(self.keeping.apply(self.evidence.open(
-            &self.segments,
-            decoding,
-            usable,
-        )?))?;
-        if self.model.is_none() && self.engine.is_none() && !input.corpus.has(Field::Logprobs) {
+        let given = self.segments.given(Purpose::Estimating);
+        let given = self.evidence.add_to(given, usable)?;
+        let open = |given: &Given| Ok(self.keeping.apply(given.open(decoding)?));
+        let mut job = Job::open(&given, self.reading.shard, self.output.as_deref(), open)?;
+        let has_logprobs = job.inputs.iter().any(|it| it.corpus.has(Field::Logprobs));
+        if self.model.is_none() && self.engine.is_none() && !has_logprobs {
             bail!(
                 "there is nothing to judge by\nhelp: add --model, --engine, or the field `logprobs`"
             );
@@ -139,11 +151,20 @@ impl Args {
         if self.keeping.is_asked() && (prefix.is_some() || matches!(self.format, Format::Pretty)) {
             bail!("--keep is for JSON Lines\nhelp: leave out --output and --format");
         }
-        let policy = self.gating.policy(&model, &options)?;
-        match prefix {
-            Some(prefix) => self.write_files(prefix, &input, &model, options, policy.as_ref()),
-            None => self.write_lines(&input, &model, options, policy.as_ref()),
+        job.check_no_sidecar("--doc", self.doc.is_some())?;
+        let annotates = self.annotate || (job.is_folder() && prefix.is_some());
+        let output = prefix.unwrap_or(Path::new("-"));
+        if annotates {
+            job.check_copies(output)?;
         }
+        let policy = self.gating.policy(&model, &options)?;
+        let policy = policy.as_ref();
+        job.each("estimating", |input| match prefix {
+            _ if annotates => annotate(input, output, &model, &options, policy),
+            Some(prefix) => self.write_files(prefix, input, &model, options, policy),
+            None => self.write_lines(input, &model, input.options(&options), policy),
+        })?;
+        job.finish()
     }
 
     fn open(&self, compute: &Compute) -> Result<Model> {
@@ -211,7 +232,7 @@ impl Args {
         };
         let write =
             |all: Vec<Estimate>| Ok(all.iter().try_for_each(|one| files.write(&one.labels()))?);
-        drive("estimating", input.total, input.as_given(), estimate, write)?;
+        input.drive("estimating", estimate, write)?;
         let documents = documents.map(|it| it.write(&with_suffix(prefix, "doc_hter")));
         Ok(files.finish_with(documents.transpose()?.into_iter().chain(verdicts))?)
     }
@@ -228,7 +249,7 @@ impl Args {
             if let Some(policy) = policy {
                 let all = model.estimate_gated(&gating::texts(segments), policy, &options)?;
                 let line = |(record, it): (&Record, Gated)| match self.format {
-                    Format::Jsonl => self.keeping.json_line(record, &it),
+                    Format::Jsonl => self.keeping.json_line(input, record, &it),
                     Format::Pretty => {
                         let line = pretty::line(&record.mt, &it.estimate);
                         Ok(format!("{}  {line}", gating::word(&it.verdict)))
@@ -237,14 +258,14 @@ impl Args {
                 return segments.iter().zip(all).map(line).collect();
             }
             let line = |(record, estimate): (&Record, Estimate)| match self.format {
-                Format::Jsonl => self.keeping.json_line(record, &estimate),
+                Format::Jsonl => self.keeping.json_line(input, record, &estimate),
                 Format::Pretty => Ok(pretty::line(&record.mt, &estimate)),
             };
             let estimates = model.estimate(segments, &options)?;
             segments.iter().zip(estimates).map(line).collect()
         };
         let write = |lines| print::lines(&mut output, lines);
-        drive("estimating", input.total, input.as_given(), estimate, write)?;
+        input.drive("estimating", estimate, write)?;
         Ok(output.finish()?)
     }
 }

@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use postedit_pipeline::corpus::{Corpus, Field, Form, Record};
+use postedit_pipeline::corpus::{Field, Form, Purpose, Record};
 use postedit_pipeline::data::judge_form;
 use postedit_pipeline::{Learned, Model, Options};
 
 use crate::compute::Compute;
-use crate::input::{Decoding, Input, drive};
+use crate::input::{Decoding, Given, Input, drive};
+use crate::job::Job;
 use crate::print;
 
 /// A commit rewrites much of the memory's file, and what it wrote is slower to look up.
@@ -26,6 +27,7 @@ Examples:
   postedit learn --new --model memory
   postedit learn --model memory --src today.src --mt today.mt --pe today.pe
   postedit learn --model memory --src sent.xlf --mt sent.xlf --pe finished.xlf
+  postedit learn --model memory --src sent --mt sent --pe finished
   postedit learn --new --model both --after runs/mine/model --input edits.tsv")]
 pub(crate) struct Args {
     /// The folder of an online model
@@ -53,11 +55,11 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Input", requires = "src")]
     mt: Option<PathBuf>,
 
-    /// Its post-edit
+    /// Its post-edit. All three may be XLIFF, PO or JSON catalogues, or folders of them
     #[arg(long, value_name = "FILE", help_heading = "Input", requires = "src")]
     pe: Option<PathBuf>,
 
-    /// Instead of those three: a prefix; TSV, CSV or JSON Lines; or an XLIFF that has kept its MT
+    /// Instead of those three: a prefix; TSV, CSV or JSON Lines; XLIFF that has kept its MT, or a folder of it
     #[arg(long, value_name = "CORPUS", help_heading = "Input", conflicts_with_all = ["src", "mt", "pe"])]
     input: Option<PathBuf>,
 
@@ -71,24 +73,26 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, compute: &Compute) -> Result<()> {
-        let input = self.corpus()?.map(Input::whole).transpose()?;
+        let open = |given| Job::open(&given, None, None, |it| it.open(&self.decoding));
+        let mut job = self.given().map(open).transpose()?;
+        let first = job.as_ref().and_then(|job| job.inputs.first());
         let device = compute.open_device()?;
         if self.new {
             let after = self.after.as_deref().map(|folder| (folder, &device));
-            Model::create_online(&self.model, self.form(input.as_ref())?, after)?;
+            Model::create_online(&self.model, self.form(first)?, after)?;
         }
         let model = Model::open(&self.model, &device)?;
         let mut options = Options::default();
         options.text = self.text;
 
-        let learn = |records: &[Record]| {
+        let learn = |records: &[Record], options: &Options| {
             let triplets = records
                 .iter()
                 .map(|it| (&it.src, &it.mt, it.pe.as_deref().unwrap_or_default()));
-            Ok(vec![model.learn(&Vec::from_iter(triplets), &options)?])
+            Ok(vec![model.learn(&Vec::from_iter(triplets), options)?])
         };
         // Learning nothing finds out at once whether the model can learn, and what it holds.
-        let mut total = learn(&[])?[0];
+        let mut total = learn(&[], &options)?[0];
         let mut acknowledge = |batches: Vec<Learned>| {
             for batch in batches {
                 total.learned += batch.learned;
@@ -101,13 +105,18 @@ impl Args {
                 false => Ok(()),
             }
         };
-        match input.filter(|input| input.total != Some(0)) {
-            // Nobody waits for a part of a file, unless it is to be acknowledged.
-            Some(input) if input.total.is_some() && !self.json => {
-                let batches = input.batches_of(BETWEEN_COMMITS);
-                drive("learning", input.total, batches, learn, acknowledge)?;
-            }
-            Some(input) => drive("learning", input.total, input.batches(), learn, acknowledge)?,
+        let has_segments = |job: &&mut Job| job.inputs.iter().any(|it| it.total != Some(0));
+        match job.as_mut().filter(has_segments) {
+            Some(job) => job.each("learning", |input| {
+                let (options, shown) = (input.options(&options), input.shown_total());
+                let learn = |records: &[Record]| learn(records, &options);
+                // Nobody waits for a part of a file, unless it is to be acknowledged.
+                if input.total.is_some() && !self.json {
+                    let batches = input.batches_of(BETWEEN_COMMITS);
+                    return drive("learning", shown, batches, learn, &mut acknowledge);
+                }
+                drive("learning", shown, input.batches(), learn, &mut acknowledge)
+            })?,
             None => acknowledge(Vec::new())?,
         }
         if total.blank > 0 {
@@ -116,8 +125,9 @@ impl Args {
                 total.blank
             );
         }
+        let finish = || job.map_or(Ok(()), Job::finish);
         if self.json {
-            return Ok(());
+            return finish();
         }
         let Learned {
             learned,
@@ -127,22 +137,19 @@ impl Args {
         } = total;
         print::text(format_args!(
             "Learned {learned} triplets, and knew {known} already. The memory holds {memory}.\n"
-        ))
+        ))?;
+        finish()
     }
 
-    fn corpus(&self) -> Result<Option<Corpus>> {
-        let fields = [Field::Src, Field::Mt, Field::Pe];
-        let files = [
-            (Field::Src, &self.src),
-            (Field::Mt, &self.mt),
-            (Field::Pe, &self.pe),
-        ];
-        let open = |_| self.decoding.open(self.input.as_deref(), &files, &fields);
-        self.input
-            .as_ref()
-            .or(self.src.as_ref())
-            .map(open)
-            .transpose()
+    fn given(&self) -> Option<Given> {
+        let fields = &[Field::Src, Field::Mt, Field::Pe];
+        let paths = [&self.src, &self.mt, &self.pe].map(Clone::clone);
+        self.input.as_ref().or(self.src.as_ref()).map(|_| Given {
+            input: self.input.clone(),
+            files: fields.iter().copied().zip(paths).collect(),
+            required: fields,
+            purpose: Purpose::default(),
+        })
     }
 
     /// That of a new model. Without files to judge by, each segment is left to show its own.

@@ -1,32 +1,38 @@
 use std::io::{IsTerminal, stdout};
 use std::net::SocketAddr;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
-use std::{env, panic};
+use std::{env, iter, panic};
 
-use anyhow::{Result, anyhow};
-use clap::builder::RangedU64ValueParser;
-use postedit_pipeline::PhraseEngine;
+use anyhow::{Result, anyhow, bail};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use postedit_pipeline::corpus::{Encoding, Fault, Form, Glossary, Lines};
-use postedit_server::{Access, Limits, Server, Service, Settings};
+use postedit_pipeline::{CommandEngine, Model, PhraseEngine, Translator};
+use postedit_server::{
+    Access, Limits, LogFormat, NamedModel, ResidentEngine, Server, Service, Settings,
+};
 
 use super::correct::Correcting;
 use crate::compute::Compute;
-use crate::engine::{Asking, Engines, Job};
+use crate::engine::{Asking, Engines, Usage};
 use crate::input::two_languages;
 use crate::{print, signals};
 
 const TOKEN_VARIABLE: &str = "POSTEDIT_TOKEN";
 
-/// For one reply of an engine at a URL.
+/// For one reply of a program, or of an engine at a URL.
 const ENGINE_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// Serve a model over HTTP, with a page for reviewing its edits
 ///
 /// POST {"segments": [{"src": "…", "mt": "…"}]} to /v1/correct or /v1/estimate, and each segment
 /// gets what `correct --format jsonl` or `estimate` would write for it. /openapi.json describes
-/// every path; /health and /metrics are for monitoring.
+/// every path; /health, /ready and /metrics are for monitoring. With an engine and --pair it answers
+/// as a LibreTranslate server too.
+///
+/// SIGHUP or a POST to /v1/reload reads the model folders again, while requests go on.
 ///
 /// It listens on loopback. Elsewhere it needs a token, from --token-file or the environment's
 /// POSTEDIT_TOKEN, or else --no-token. It does not encrypt: put a proxy before it for that.
@@ -38,15 +44,27 @@ const ENGINE_TIMEOUT: Duration = Duration::from_secs(120);
 Examples:
   postedit serve --model runs/mine/model
   postedit serve --model runs/mine/model --listen 0.0.0.0:8080 --token-file token.txt
+  postedit serve --model legal=runs/legal/model --model ui=runs/ui/model --log-format json
+  postedit serve --model memory --allow-learn --pair en-de --keep-running -- marian-decoder -c nmt.yml
   curl localhost:8080/v1/correct --json '{\"segments\": [{\"src\": \"Go.\", \"mt\": \"Geh.\"}]}'")]
 pub(crate) struct Args {
-    /// A model folder
-    #[arg(long, value_name = "DIR", required_unless_present = "engine")]
-    model: Option<PathBuf>,
+    /// A model folder; may be repeated, with a name for each by which requests choose
+    ///
+    /// A request that names no model gets the first. One without a name is called `default`.
+    #[arg(long, value_name = "[NAME=]DIR", required_unless_present_any = ["engine", "command"])]
+    model: Vec<PathBuf>,
 
     /// An engine's model folder, a moses.ini, hf:NAME, or a URL, for /v1/translate
     #[arg(long, value_name = "PATH")]
     engine: Option<PathBuf>,
+
+    /// Instead: a program to translate with, and its arguments; it is started for each batch
+    #[arg(last = true, conflicts_with = "engine")]
+    command: Vec<String>,
+
+    /// Start that program only once; it must then answer each line without waiting for the next
+    #[arg(long, requires = "command")]
+    keep_running: bool,
 
     /// The address and port to listen on; port 0 takes any that is free
     ///
@@ -62,13 +80,21 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with = "token_file")]
     no_token: bool,
 
-    /// Let clients teach an online model their post-edits, at /v1/learn
+    /// Let clients teach an online model their post-edits, at /v1/learn and /suggest
     #[arg(long, requires = "model")]
     allow_learn: bool,
 
     /// Log the path, the status and the time of every request
     #[arg(long)]
     log_requests: bool,
+
+    /// How to write the log; `json` has an object with the time on each line
+    #[arg(long, value_name = "FORMAT", default_value = "text", value_parser = log_format())]
+    log_format: LogFormat,
+
+    /// After SIGTERM, go on serving for this long while /ready answers 503
+    #[arg(long, value_name = "SECONDS", default_value_t = 0)]
+    drain: u16,
 
     #[command(flatten)]
     correcting: Correcting,
@@ -142,8 +168,9 @@ struct Limiting {
 
 impl Args {
     pub(crate) fn run(self, compute: &Compute) -> Result<()> {
+        print::set_log_format(self.log_format);
         let server = Server::bind(self.settings()?)?;
-        let service = self.service(compute)?;
+        let service = Arc::new(self).service(compute)?;
         // The message of a panic may quote the text that caused it.
         panic::set_hook(Box::new(|panic| {
             let place = panic.location().map(ToString::to_string);
@@ -161,7 +188,10 @@ impl Args {
     fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
         (settings.listen, settings.access) = (self.listen, self.access()?);
-        (settings.log, settings.log_requests) = (print::note, self.log_requests);
+        (settings.log, settings.log_requests) = (print::log, self.log_requests);
+        settings.log_format = self.log_format;
+        settings.reload = Some(signals::hangup_flag());
+        settings.drain = Duration::from_secs(self.drain.into());
         settings.limits = self.limiting.limits();
         settings.workers = NonZero::try_from(usize::from(self.limiting.workers))?;
         Ok(settings)
@@ -188,28 +218,41 @@ impl Args {
         }
     }
 
-    fn service(&self, compute: &Compute) -> Result<Service> {
+    fn service(self: &Arc<Self>, compute: &Compute) -> Result<Service> {
         self.engines
             .check(self.engine.as_deref(), Some(&self.asking))?;
         let mut service = Service::default();
-        service.options.text = self.text;
-        if let Some(folder) = &self.model {
-            let (model, options) = self.correcting.open(folder, self.text, compute)?;
-            if self.allow_learn {
-                model.check_learns()?;
-                service.learns = true;
-            }
-            let model = self.asking.attach(model, &self.engines, compute)?;
-            (service.model, service.options) = (Some(model), options);
+        service.options = self.correcting.options(self.text);
+        service.languages = self.engines.languages()?.map(|it| it.map(str::to_owned));
+        service.learns = self.allow_learn;
+        for (name, folder) in self.named_folders()? {
+            let (args, compute) = (Arc::clone(self), compute.clone());
+            let open = move |folder: &Path| Ok(args.open_model(folder, &compute)?);
+            let model = NamedModel::open(name, folder, open);
+            service
+                .models
+                .push(model.map_err(anyhow::Error::from_boxed)?);
+        }
+        if self.allow_learn && !service.models.iter().any(|it| it.model().learns()) {
+            service.models[0].model().check_learns()?;
+        }
+        if !self.command.is_empty() {
+            let engine = CommandEngine::new(&self.command, ENGINE_TIMEOUT)?;
+            // Finds a misspelt name now, and not with the first request.
+            drop(engine.translate(Box::new(iter::empty()))?);
+            service.translator = Some(match self.keep_running {
+                true => Box::new(ResidentEngine::new(engine)),
+                false => Box::new(engine),
+            });
         }
         if let Some(path) = &self.engine {
-            let job = Job {
+            let usage = Usage {
                 compute,
                 text: self.text,
                 timeout: ENGINE_TIMEOUT,
                 skipped: 0,
             };
-            match self.engines.open(path, job)? {
+            match self.engines.open(path, usage)? {
                 Some(engine) => service.translator = Some(engine),
                 None => service.engine = Some(PhraseEngine::open(path)?),
             }
@@ -222,6 +265,34 @@ impl Args {
         service.terms = self.terms.as_ref().map(read).transpose()?;
         Ok(service)
     }
+
+    /// A path that exists is taken whole, since the runs of a sweep have `=` in theirs.
+    fn named_folders(&self) -> Result<Vec<(&str, &Path)>> {
+        let mut all: Vec<(&str, &Path)> = Vec::new();
+        for given in &self.model {
+            let parts = given.to_str().and_then(|it| it.split_once('='));
+            let (name, folder) =
+                match parts.filter(|it| NamedModel::is_name(it.0) && !given.exists()) {
+                    Some((name, folder)) => (name, Path::new(folder)),
+                    None => (NamedModel::DEFAULT, &**given),
+                };
+            if all.iter().any(|(other, _)| *other == name) {
+                bail!(
+                    "two models are named `{name}`\nhelp: give each a name, as in --model legal=DIR"
+                );
+            }
+            all.push((name, folder));
+        }
+        Ok(all)
+    }
+
+    fn open_model(&self, folder: &Path, compute: &Compute) -> Result<Model> {
+        let (model, _) = self.correcting.open(folder, self.text, compute)?;
+        if self.allow_learn && model.learns() {
+            model.check_learns()?;
+        }
+        self.asking.attach(model, &self.engines, compute)
+    }
 }
 
 impl Limiting {
@@ -233,6 +304,13 @@ impl Limiting {
         limits.timeout = Duration::from_secs(self.timeout);
         limits
     }
+}
+
+fn log_format() -> impl TypedValueParser<Value = LogFormat> {
+    PossibleValuesParser::new(["text", "json"]).map(|name| match &*name {
+        "json" => LogFormat::Json,
+        _ => LogFormat::Text,
+    })
 }
 
 fn count() -> RangedU64ValueParser<usize> {

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use postedit_pipeline::corpus::{Field, Form, Output};
+use postedit_pipeline::corpus::{self, Corpus, Field, Form, Output, Purpose};
 use postedit_pipeline::{
     Batches, CommandEngine, Error, GuidanceMode, Model, NBest, Options, PhraseEngine, Translation,
     Translator,
@@ -10,8 +10,10 @@ use postedit_pipeline::{
 
 use super::correct::{Correcting, Format};
 use crate::compute::Compute;
-use crate::engine::{Asking, Engines, Job, is_neural};
-use crate::input::{Input, Reading, drive};
+use crate::engine::{Asking, Engines, Usage, is_neural};
+use crate::filling::Filling;
+use crate::input::{Given, Input, Reading, drive};
+use crate::job::Job;
 use crate::print;
 
 /// Translate with a phrase-based engine, a pretrained model or any program, and correct the result
@@ -23,12 +25,17 @@ use crate::print;
 ///
 /// With --model each translation is corrected too, and --format jsonl adds the MT, the edits and the
 /// MT's tags.
+///
+/// XLIFF with --fill, PO, JSON catalogues and folders of them come back with their empty targets
+/// translated, and the same in all else.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   postedit translate --engine runs/mine/engine --model runs/mine/model --src new.src
   postedit translate --engine hf:google-t5/t5-small --pair en-de --src new.src
   postedit translate --engine http://localhost:8080/v1 --pair en-de --src new.src
+  postedit translate --engine runs/mine/engine --input job.xlf --fill --output filled.xlf
+  postedit translate --engine runs/mine/engine --src en.json --mt de.json --output de.json
   postedit translate --engine moses.ini --nbest 50 < new.src
   postedit translate --model runs/mine/model --src new.src -- marian-decoder -c config.yml")]
 pub(crate) struct Args {
@@ -40,11 +47,11 @@ pub(crate) struct Args {
     #[arg(last = true, conflicts_with_all = ["engine", "nbest", "markup"])]
     command: Vec<String>,
 
-    /// The source, a segment on each line
+    /// The source, a segment on each line; or a JSON catalogue, or a folder of those
     #[arg(long, value_name = "FILE", default_value = "-")]
     src: PathBuf,
 
-    /// Instead of --src: a prefix, or a TSV, CSV, JSON Lines, XLIFF or TMX file
+    /// Instead of --src: a prefix; TSV, CSV, JSON Lines, TMX, XLIFF or PO; or a folder of the last two
     #[arg(long, value_name = "CORPUS", conflicts_with = "src")]
     input: Option<PathBuf>,
 
@@ -56,9 +63,17 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
 
-    /// What to write for each line
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    /// What to write for each line [default: text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write XLIFF back with its empty targets translated, as PO, catalogues and folders are anyway
+    #[arg(long, conflicts_with_all = ["format", "nbest"])]
+    fill: bool,
+
+    /// The translations so far of the JSON catalogue or folder in --src; only what they lack is added
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["input", "format", "nbest"])]
+    mt: Option<PathBuf>,
 
     /// Write each line's N best derivations, with features and alignments, in Moses' format
     #[arg(long, value_name = "N", conflicts_with_all = ["model", "format"])]
@@ -99,12 +114,14 @@ enum Markup {
 
 impl Args {
     pub(crate) fn run(self, compute: &Compute) -> Result<()> {
-        let files = [(Field::Src, &Some(self.src.clone()))];
-        let corpus = self
-            .reading
-            .decoding
-            .open(self.input.as_deref(), &files, &[Field::Src])?;
-        let input = self.reading.check(corpus)?;
+        let given = self.given()?;
+        let open = |given: &Given| given.open(&self.reading.decoding);
+        let job = Job::open(&given, self.reading.shard, Some(&self.output), open)?;
+        let fills = given.purpose == Purpose::Filling;
+        if job.is_folder() && !fills {
+            bail!("a folder's files are written back\nhelp: leave out --format and --nbest");
+        }
+        let skipped = job.inputs.first().map_or(0, Input::skipped);
         self.engines
             .check(self.engine.as_deref(), Some(&self.asking))?;
         let open = |folder| -> Result<_> {
@@ -117,20 +134,20 @@ impl Args {
             bail!("--nbest and --markup are for phrase-based engines\nhelp: leave them out");
         }
         let timeout = Duration::from_secs(self.timeout);
-        let job = Job {
+        let usage = Usage {
             compute,
-            text: self.reading.text,
+            text: self.reading.text.or(fills.then_some(Form::Raw)),
             timeout,
-            skipped: input.skipped(),
+            skipped,
         };
-        let neural = self.engine.as_ref().map(|it| self.engines.open(it, job));
+        let neural = self.engine.as_ref().map(|it| self.engines.open(it, usage));
         let translator: Box<dyn Translator> = match (neural.transpose()?.flatten(), &self.engine) {
             (Some(engine), _) => engine,
             (None, None) => Box::new(CommandEngine::new(&self.command, timeout)?),
             (None, Some(path)) => {
-                let engine = self.open_engine(path)?;
+                let engine = self.open_engine(path, usage.text)?;
                 if let Some(size) = self.nbest {
-                    return self.write_nbest(&engine, size, &input);
+                    return self.write_nbest(&engine, size, &job.inputs[0]);
                 }
                 if let (Some((_, options)), Form::Raw) = (&mut corrector, engine.text) {
                     options.text = Some(Form::Raw);
@@ -138,20 +155,63 @@ impl Args {
                 Box::new(engine)
             }
         };
-        let mut output = Output::create(&self.output)?;
+        if fills {
+            let filling = Filling {
+                engine: &*translator,
+                is_program: self.engine.is_none(),
+                corrector: corrector.as_ref(),
+                output: &self.output,
+            };
+            return filling.run(job);
+        }
+        let (input, mut output) = (&job.inputs[0], Output::create(&self.output)?);
         let translations = translator.translate(input.lines())?;
         let translations =
-            translations.map(|batch| batch.map_err(|error| self.place(error, input.skipped())));
+            translations.map(|batch| batch.map_err(|error| self.place(error, skipped)));
         let finish = |batch: &[Translation]| self.finish(batch, corrector.as_ref());
         drive("translating", input.total, translations, finish, |lines| {
             print::lines(&mut output, lines)
         })?;
-        Ok(output.finish()?)
+        output.finish()?;
+        if input.corpus.format() == corpus::Format::Xliff {
+            note!("help: --fill writes the XLIFF back, with its empty targets translated");
+        }
+        Ok(())
     }
 
-    fn open_engine(&self, path: &Path) -> Result<PhraseEngine> {
+    /// XLIFF gives lines unless it is to be filled; other documents and folders only if asked to.
+    fn given(&self) -> Result<Given> {
+        let mut given = Given {
+            input: self.input.clone(),
+            files: vec![(Field::Src, Some(self.src.clone()))],
+            required: &[Field::Src],
+            purpose: Purpose::default(),
+        };
+        given
+            .files
+            .extend(self.mt.iter().map(|mt| (Field::Mt, Some(mt.clone()))));
+        let path = self.input.as_ref().unwrap_or(&self.src);
+        let is_filled = |corpus: Corpus| {
+            matches!(
+                corpus.format(),
+                corpus::Format::Po | corpus::Format::Catalogue
+            )
+        };
+        let wants_lines = self.format.is_some() || self.nbest.is_some();
+        let open = || given.open(&self.reading.decoding);
+        let fills_anyway = match (path.is_dir(), path.is_file() && path != "-") {
+            (true, _) => self.input.is_none() || open().is_err(),
+            (_, is_stored) => is_stored && is_filled(open()?),
+        };
+        if self.fill || self.mt.is_some() || (fills_anyway && !wants_lines) {
+            given.purpose = Purpose::Filling;
+        }
+        Ok(given)
+    }
+
+    fn open_engine(&self, path: &Path, text: Option<Form>) -> Result<PhraseEngine> {
         let mut engine = PhraseEngine::open(path)?;
-        engine.text = self.reading.text.unwrap_or(engine.text);
+        engine.text = text.unwrap_or(engine.text);
         engine.markup = match self.markup {
             Some(Markup::Exclusive) => Some(GuidanceMode::Exclusive),
             Some(Markup::Inclusive) => Some(GuidanceMode::Inclusive),
@@ -165,7 +225,7 @@ impl Args {
         batch: &[Translation],
         corrector: Option<&(Model, Options)>,
     ) -> Result<Vec<String>> {
-        match (corrector, self.format) {
+        match (corrector, self.format.unwrap_or_default()) {
             (None, Format::Text) => Ok(batch.iter().map(|(_, mt)| mt.clone()).collect()),
             (None, Format::Jsonl) => {
                 let json =

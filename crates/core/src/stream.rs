@@ -22,13 +22,20 @@ pub type Stream<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
 /// stop. An error comes after everything that was read before it, and ends the stream.
 pub struct Batches<T> {
     arrivals: Receiver<Result<T>>,
+    size: usize,
     failure: Option<crate::Error>,
 }
 
 impl<T: Send + 'static> Batches<T> {
     /// Starts reading.
     pub fn new(items: Stream<T>) -> Self {
-        let (sender, arrivals) = sync_channel(BATCH);
+        Self::of_at_most(BATCH, items)
+    }
+
+    /// The same, with another limit to the size of a batch.
+    pub fn of_at_most(size: usize, items: Stream<T>) -> Self {
+        let size = size.max(1);
+        let (sender, arrivals) = sync_channel(size);
         // Never joined: it may be waiting for a terminal long after we have stopped caring.
         thread::spawn(move || {
             for item in items {
@@ -40,6 +47,7 @@ impl<T: Send + 'static> Batches<T> {
         });
         Self {
             arrivals,
+            size,
             failure: None,
         }
     }
@@ -60,7 +68,7 @@ impl<T> Iterator for Batches<T> {
         let mut batch = Vec::new();
         for item in std::iter::once(first)
             .chain(self.arrivals.try_iter())
-            .take(BATCH)
+            .take(self.size)
         {
             match item {
                 Ok(item) => batch.push(item),
@@ -85,6 +93,8 @@ mod tests {
             .collect();
         assert!(batches.iter().all(|batch| batch.len() <= BATCH));
         assert_eq!(batches.concat(), (0..5000).collect::<Vec<_>>());
+        let mut small = Batches::of_at_most(7, Box::new((0..5000).map(Ok)));
+        assert!(small.all(|batch| batch.unwrap().len() <= 7));
     }
 
     #[test]

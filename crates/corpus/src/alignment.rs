@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use postedit_files::quote;
+
 use crate::Fault;
-use crate::error::quote;
 use crate::text::split;
 
 /// Links between source and target words, both counted from 0. Written as `0-0 1-2 2-1`.

@@ -4,12 +4,16 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use crate::error::quote;
-use crate::field::prefix_of;
-use crate::input::{Input, Rows, is_xliff, xliff};
-use crate::lines::is_repeatable;
+use postedit_documents::{Document, Kind};
+use postedit_files::is_repeatable;
+use postedit_files::prefix_of;
+use postedit_files::quote;
+
+use crate::input::{Input, Rows, document};
 use crate::record::RecordParser;
-use crate::{Fault, Field, Format, Layout, Parallel, ReadOptions, Record, Result};
+use crate::{
+    DocumentWriter, Fault, Field, Format, Layout, Output, Parallel, ReadOptions, Record, Result,
+};
 
 /// Where a corpus is and which fields it has. It can be read any number of times, unless it
 /// comes from a pipe.
@@ -69,8 +73,8 @@ impl Corpus {
         Ok(corpus)
     }
 
-    /// A corpus in one file or on standard input: TSV, CSV, JSON Lines, XLIFF or TMX, told apart
-    /// by their content. An XLIFF's targets are `mt`; a TMX's are `pe`.
+    /// A corpus in one file or on standard input: TSV, CSV, JSON Lines, XLIFF, PO or TMX, told
+    /// apart by their content. The targets of XLIFF and PO are `mt`; a TMX's are `pe`.
     pub fn from_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         let input = Input::open(path, options)?;
@@ -102,19 +106,32 @@ impl Corpus {
         }
     }
 
-    /// As [`from_files`](Self::from_files), unless all the files are XLIFF. Then the targets of the
-    /// one for `pe` are post-edits of those of the one for `mt`, which is the job as it was sent out.
+    /// As [`from_files`](Self::from_files), unless the files are all XLIFF, all PO or all JSON
+    /// catalogues. Then the targets of the one for `pe` are post-edits of those of the one for `mt`,
+    /// which is the job as it was sent out.
     pub fn from_given(files: &[(Field, PathBuf)], options: &ReadOptions) -> Result<Self> {
         let mut corpus = Self::from_files(files.iter().cloned(), options);
-        let is_job = |(field, path): &(Field, PathBuf)| {
-            *field <= Field::Pe && is_xliff(path, options.encoding)
+        let kind_of = |(field, path): &(Field, PathBuf)| {
+            Kind::of(path, options.encoding).filter(|_| *field <= Field::Pe)
         };
-        let Some((_, last)) = corpus.files.last().filter(|_| files.iter().all(is_job)) else {
+        let (Some(kind), Some((_, last))) = (files.first().and_then(kind_of), corpus.files.last())
+        else {
             return Ok(corpus);
         };
+        if files[1..].iter().any(|file| kind_of(file) != Some(kind)) {
+            return Ok(corpus);
+        }
         corpus.name = last.clone();
+        if kind == Kind::Catalogue {
+            corpus.require(&[Field::Src]).map_err(|_| {
+                let help = "give the catalogue of the source language too, as `--src`";
+                Fault::new("a string catalogue has no sources", help).in_file(&corpus.name)
+            })?;
+            corpus.format = Format::Catalogue;
+            return Ok(corpus);
+        }
         if corpus.sent().is_some() {
-            corpus.format = Format::Xliff;
+            corpus.format = Format::of(kind);
             if !corpus.has(Field::Src) {
                 corpus.files.insert(0, (Field::Src, corpus.name.clone()));
             }
@@ -171,9 +188,9 @@ impl Corpus {
         let file = with_suffix(prefix, &field.to_string());
         let help = match self.format {
             Format::Lines => format!("add {}, with a line for each segment", file.display()),
-            Format::Xliff if *field == Field::Pe => format!(
+            Format::Xliff | Format::Po if *field == Field::Pe => format!(
                 "for human translations, say `--columns pe=target`; for post-edits, {}",
-                xliff::SEND_BOTH
+                document::SEND_BOTH
             ),
             _ => format!("if it is there under another name, say so: `--columns {field}=NAME`"),
         };
@@ -213,10 +230,13 @@ impl Corpus {
         let rows = match (pipe, self.format) {
             (Some(rows), _) => rows,
             (_, Format::Lines) => Box::new(Parallel::open(&self.paths(), self.options.encoding)?),
-            _ => match self.sent() {
-                Some(sent) => xliff::open_both(sent, &self.name, &self.options)?.rows,
-                None => Input::open(&self.name, &self.options)?.rows,
-            },
+            _ if self.format == Format::Catalogue || self.sent().is_some() => {
+                let sent = self.path(Field::Mt).filter(|_| self.has(Field::Pe));
+                let sent = sent.map(|path| self.document(Some(path))).transpose()?;
+                let fields = self.files.iter().map(|(field, _)| *field).collect();
+                document::rows(self.document(self.targets())?, sent, fields)?
+            }
+            _ => Input::open(&self.name, &self.options)?.rows,
         };
         Ok(Records {
             rows: Some(rows),
@@ -224,6 +244,27 @@ impl Corpus {
             corpus: self.clone(),
             is_first: true,
         })
+    }
+
+    /// Starts a copy of a [document](Format::is_document), whose segments are this corpus's records.
+    pub fn writer(&self, output: Output) -> Result<DocumentWriter> {
+        DocumentWriter::of(self.document(self.targets())?, output)
+    }
+
+    /// The document with the targets. A catalogue that is still to be translated has none.
+    fn targets(&self) -> Option<&Path> {
+        let is_source_alone = self.format == Format::Catalogue && self.files.len() == 1;
+        (!is_source_alone).then_some(&self.name)
+    }
+
+    fn document(&self, targets: Option<&Path>) -> Result<Document> {
+        let (encoding, selection) = (self.options.encoding, self.options.selection());
+        match (self.format, self.path(Field::Src)) {
+            (Format::Catalogue, Some(source)) => {
+                Document::catalogue(source, targets, encoding, selection)
+            }
+            _ => Document::open(targets.unwrap_or(&self.name), encoding, selection),
+        }
     }
 
     /// All segments at once.
@@ -270,6 +311,7 @@ impl Iterator for Records {
                 let path = self.corpus.path(field).unwrap_or(&self.corpus.name);
                 fault.at(path, line)
             })?;
+            record.unit = rows.unit();
             for name in &self.corpus.kept {
                 let value = beside.next().map(Into::into).or_else(|| rows.column(name));
                 if value.is_none() && self.is_first {

@@ -4,8 +4,9 @@
 //! |---|---|
 //! | read one text file, or several in step | [`Lines`], [`Parallel`] |
 //! | stream triplets with whatever labels exist | [`Corpus`], [`Record`] |
-//! | do so from TSV, CSV, JSON Lines, XLIFF or TMX | [`Corpus::from_file`], [`Columns`] |
-//! | write corrected XLIFF | [`XliffWriter`] |
+//! | do so from TSV, CSV, JSON Lines, XLIFF, PO or TMX | [`Corpus::from_file`], [`Columns`] |
+//! | write XLIFF, PO or a JSON catalogue back, with new targets or scores | [`Corpus::writer`] |
+//! | find those files in a folder | [`Listing`] |
 //! | write, check or read a shared task's submission | [`submission`] |
 //! | find a corpus's faults, or measure it | [`survey`] |
 //! | write a file or a folder, whole or not at all | [`Output`], [`OutputDir`] |
@@ -24,15 +25,11 @@
 
 mod alignment;
 mod corpus;
-mod decode;
-mod error;
-mod field;
 mod glossary;
 mod input;
 mod lines;
 mod logprobs;
 mod markup;
-mod output;
 mod parallel;
 mod record;
 mod score;
@@ -42,30 +39,32 @@ pub mod submission;
 pub mod survey;
 mod tags;
 mod text;
-mod xliff_writer;
 
 pub use alignment::Alignment;
 pub use corpus::{Corpus, Records, with_suffix};
-pub use decode::Encoding;
-pub use error::{Error, Fault, Result};
-pub use field::Field;
 pub use glossary::{Glossary, Term};
 #[doc(hidden)]
 pub use input::published::{WMT25_IDS, quoted_rows};
 pub use input::{Columns, Format, ReadOptions};
-pub use lines::{Lines, MAX_LINE_BYTES, read_text};
+pub use lines::{Lines, read_text};
 pub use logprobs::{Logprobs, PieceScore};
 pub use markup::{MarkedSpan, Markup, Translation};
-#[doc(hidden)]
-pub use output::remove_unfinished;
-pub use output::{Output, OutputDir};
 pub use parallel::Parallel;
+pub use postedit_documents::{
+    Assessment, DocumentWriter, DocumentWriter as XliffWriter, Listing, Purpose, UnitId,
+};
+#[doc(hidden)]
+pub use postedit_files::remove_unfinished;
+pub use postedit_files::{
+    Encoding, Error, Fault, Field, MAX_LINE_BYTES, Output, OutputDir, Result,
+};
 pub use record::Record;
 pub use score::{ScoreKind, parse_score};
 #[doc(hidden)]
 pub use sheet::csv_cell;
 pub use spans::{ErrorSpan, Severity};
 pub use tags::{Layout, Tag, TagReader, Tags, strip_eos};
+pub use text::breaks::LineSplit;
 pub use text::edit::Edit;
 pub use text::form::Form;
 pub use text::raw::Kind;
@@ -73,4 +72,3 @@ pub use text::raw::Kind;
 pub use text::raw::is_unspaced;
 pub use text::style::{Style, StyleCounts};
 pub use text::{Segment, Token, nfc};
-pub use xliff_writer::XliffWriter;

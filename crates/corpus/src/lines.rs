@@ -3,11 +3,9 @@
 use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
-use crate::decode::Decoded;
-use crate::{Encoding, Error, Fault, Result};
+use postedit_files::Decoded;
 
-/// The longest line that is read: 1 MiB of UTF-8.
-pub const MAX_LINE_BYTES: usize = 1 << 20;
+use crate::{Encoding, Error, Fault, MAX_LINE_BYTES, Result};
 
 /// Streams the lines of a text file as people have it: gzipped or not, UTF-8 or UTF-16, with or
 /// without a byte-order mark, CRLF or a last newline.
@@ -185,12 +183,4 @@ fn decode_line(bytes: &[u8], number: u64, encoding: Encoding) -> Result<&str, Fa
 /// each line. The limit is 16 MiB.
 pub fn read_text(path: impl AsRef<Path>, encoding: Encoding) -> Result<String> {
     Lines::open(path, encoding)?.into_text()
-}
-
-/// Whether a file can be read a second time, as pipes and terminals cannot.
-pub(crate) fn is_repeatable(path: &Path) -> bool {
-    let is_stream = path == Path::new("-") || path == Path::new("/dev/stdin");
-    // A missing file or a folder counts, so that checking it reports it.
-    let is_stored = |meta: std::fs::Metadata| meta.is_file() || meta.is_dir();
-    !is_stream && !path.starts_with("/dev/fd") && path.metadata().map_or(true, is_stored)
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use postedit_files::quote;
 use serde_json::{Value, json};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use crate::error::quote;
 use crate::{Fault, Form, Segment};
 
 /// Pieces that do not spell their MT exactly are aligned to it, in time that grows with the square

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::error::quote;
+use postedit_files::quote;
+
 use crate::text::is_space;
 use crate::{Fault, Form, Segment, nfc};
 

@@ -4,8 +4,9 @@ use std::panic::resume_unwind;
 use std::path::Path;
 use std::thread;
 
+use postedit_files::is_repeatable;
+
 use crate::input::{Row, Rows};
-use crate::lines::is_repeatable;
 use crate::{Encoding, Error, Fault, Lines, Result};
 
 /// Streams line N of each of several files together. If one ends early, the last item is

@@ -2,7 +2,7 @@
 
 use crate::{
     Alignment, ErrorSpan, Fault, Field, Form, Layout, Logprobs, Segment, Tag, TagReader, Tags,
-    parse_score, strip_eos,
+    UnitId, parse_score, strip_eos,
 };
 
 /// A triplet with whatever labels its corpus has. Texts are the user's own bytes, and labels are
@@ -43,6 +43,8 @@ pub struct Record {
     pub system: Option<String>,
     /// The value of each column that its corpus is [keeping](crate::Corpus::keeping).
     pub columns: Vec<serde_json::Value>,
+    /// Its unit, if it comes from XLIFF, PO or a JSON catalogue.
+    pub unit: Option<UnitId>,
 }
 
 /// Turns the texts of one segment into a record, whatever format they came from.
@@ -128,6 +130,7 @@ impl RecordParser {
             }
             Field::Id => record.id = Some(text.trim().to_owned()),
             Field::System => record.system = Some(text.trim().to_owned()),
+            other => unreachable!("no parser for the field `{other}`"),
         }
         Ok(())
     }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use postedit_files::quote;
 use serde::{Deserialize, Serialize};
 
 use crate::Fault;
-use crate::error::quote;
 
 /// What a sentence score measures, and so which end of it is good.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::str::FromStr;
 
+use postedit_files::quote;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::error::quote;
 use crate::{Fault, Segment, Tag};
 
 /// No text is longer, and a wild offset must not cost memory.

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use postedit_files::quote;
 use serde::{Deserialize, Serialize};
 
 use crate::Fault;
-use crate::error::quote;
 use crate::text::{is_space, split};
 
 /// The quality of one word or gap.

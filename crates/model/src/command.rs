@@ -80,11 +80,11 @@ impl Translator for CommandEngine {
 /// Tells `sent` of each line before the engine gets it, so an answer always finds its source.
 fn feed(sources: Stream<String>, mut stdin: ChildStdin, sent: &Sender<Result<String>>) {
     for source in sources {
-        // Many engines would end a line at a lone carriage return.
+        // Many engines would end a line at a lone carriage return or a zero byte too.
         let line = source
             .as_ref()
             .ok()
-            .map(|source| source.replace('\r', " ") + "\n");
+            .map(|source| source.replace(['\r', '\n', '\0'], " ") + "\n");
         let (Some(line), Ok(())) = (line, sent.send(source)) else {
             return;
         };

@@ -59,28 +59,46 @@ impl Token {
         Self(Sha256::digest(secret).into())
     }
 
-    fn check(&self, headers: &HeaderMap) -> Result<(), Refusal> {
-        let given = text(headers, AUTHORIZATION.as_str())
+    /// The token may be in a header, or be the `api_key` of a LibreTranslate client.
+    fn check(&self, headers: &HeaderMap, api_key: Option<&str>) -> Result<(), Refusal> {
+        let bearer = text(headers, AUTHORIZATION.as_str())
             .and_then(|value| value.split_once(' '))
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-        let problem = match given.map(|(_, token)| Self::of(token.trim())) {
-            Some(given) if given.0.ct_eq(&self.0).into() => return Ok(()),
-            Some(_) => "the token is wrong",
-            None => "this server needs a token",
+        let given = Vec::from_iter(bearer.map(|(_, token)| token).into_iter().chain(api_key));
+        if given
+            .iter()
+            .any(|it| Self::of(it.trim()).0.ct_eq(&self.0).into())
+        {
+            return Ok(());
+        }
+        let problem = match given.is_empty() {
+            true => "this server needs a token",
+            false => "the token is wrong",
         };
-        let help = "send `Authorization: Bearer TOKEN`, with the token that the server was given";
+        let help = "send `Authorization: Bearer TOKEN`, with the token that the server was given; \
+            a LibreTranslate client takes it as its API key";
         Err(Refusal::new(StatusCode::UNAUTHORIZED, problem, help))
     }
 }
 
 impl Access {
-    /// What `is_public` needs no token: it tells nothing about the model or its use.
-    pub(crate) fn check(&self, headers: &HeaderMap, is_public: bool) -> Result<(), Refusal> {
+    /// What every request must pass, even one to a path that needs no token.
+    pub(crate) fn check_site(&self, headers: &HeaderMap) -> Result<(), Refusal> {
         match self {
-            Self::Token(_) if is_public => Ok(()),
-            Self::Token(token) => token.check(headers),
+            Self::Token(_) => Ok(()),
             Self::Local => check_host(headers).and_then(|()| check_origin(headers)),
             Self::Anyone => check_origin(headers),
+        }
+    }
+
+    pub(crate) fn check_token(
+        &self,
+        headers: &HeaderMap,
+        api_key: Option<&str>,
+    ) -> Result<(), Refusal> {
+        match self {
+            Self::Token(token) => token.check(headers, api_key),
+            Self::Local | Self::Anyone => Ok(()),
         }
     }
 }
@@ -137,7 +155,10 @@ mod tests {
             let value = HeaderValue::from_bytes(value.as_bytes()).unwrap();
             (HeaderName::from_static(name), value)
         };
-        let verdict = access.check(&headers.iter().map(header).collect(), false);
+        let headers = headers.iter().map(header).collect();
+        let verdict = access
+            .check_site(&headers)
+            .and(access.check_token(&headers, None));
         verdict.map_or_else(|refusal| refusal.status.as_u16(), |()| 200)
     }
 

@@ -10,6 +10,7 @@ use axum::{Extension, Router};
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use serde_json::Value;
 use tokio::io::AsyncWriteExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{Semaphore, watch};
@@ -57,7 +58,7 @@ pub(crate) async fn serve(
     let places = Arc::new(Semaphore::new(most));
     let (stopping, _) = watch::channel(());
     let mut open = JoinSet::new();
-    let mut stopped = pin!(raised(stop));
+    let mut stopped = pin!(drained(app, stop));
     loop {
         app.metrics.connections(open.len());
         let accepted = tokio::select! {
@@ -69,7 +70,10 @@ pub(crate) async fn serve(
             Ok((stream, _)) => stream,
             Err(cause) if cause.kind() == io::ErrorKind::ConnectionAborted => continue,
             Err(cause) => {
-                (app.settings.log)(format_args!("cannot accept a connection: {cause}"));
+                app.settings.error(
+                    format_args!("cannot accept a connection: {cause}"),
+                    Value::Null,
+                );
                 sleep(Duration::from_secs(1)).await;
                 continue;
             }
@@ -84,16 +88,22 @@ pub(crate) async fn serve(
         });
     }
     drop(listener);
-    (app.settings.log)(format_args!("finishing the requests that were accepted"));
+    app.settings.note(
+        format_args!("finishing the requests that were accepted"),
+        Value::Null,
+    );
     drop(stopping);
     while open.join_next().await.is_some() {}
     Ok(())
 }
 
-async fn raised(flag: &AtomicBool) {
-    while !flag.load(Ordering::Relaxed) {
+/// Waits for `stop`, and then gives a load balancer time to notice.
+async fn drained(app: &App, stop: &AtomicBool) {
+    while !stop.load(Ordering::Relaxed) {
         sleep(Duration::from_millis(50)).await;
     }
+    app.is_stopping.store(true, Ordering::Relaxed);
+    sleep(app.settings.drain).await;
 }
 
 /// Answers requests until either side has had enough. How it ended is of no use to anyone.

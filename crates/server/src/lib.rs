@@ -21,19 +21,27 @@
 //! # Ok::<(), postedit_pipeline::Error>(())
 //! ```
 //!
-//! A request passes through the modules in this order: `connections`, `gate`, `routes`, `request`,
-//! `queue`, and on a worker's thread `service`. Any of them may answer it with a `refusal`.
+//! A request passes through the modules in this order: `connections`, `gate`, `routes`, `request`
+//! or `libre`, `dispatch`, `queue`, and on a worker's thread `service`. Any of them may answer it
+//! with a `refusal`.
 
 mod access;
 mod connections;
 mod description;
+mod dispatch;
 mod gate;
+mod health;
 mod lessons;
+mod libre;
+mod log;
 mod metrics;
+mod models;
 mod page;
 mod queue;
 mod refusal;
+mod reload;
 mod request;
+mod resident;
 mod routes;
 mod service;
 mod settings;
@@ -50,6 +58,9 @@ use postedit_pipeline::Result;
 use postedit_pipeline::corpus::Fault;
 
 pub use access::{Access, Token};
+pub use log::LogFormat;
+pub use models::NamedModel;
+pub use resident::ResidentEngine;
 pub use service::Service;
 pub use settings::{Limits, Settings};
 
@@ -79,6 +90,9 @@ struct App {
     has_failed: AtomicBool,
     /// Whether the last request to learn did.
     cannot_learn: AtomicBool,
+    is_stopping: AtomicBool,
+    /// Held while the models are reloaded.
+    reloading: Arc<tokio::sync::Mutex<()>>,
 }
 
 impl Server {
@@ -107,7 +121,7 @@ impl Server {
     }
 
     /// Serves until `stop` is raised, and then finishes the requests that it has accepted.
-    pub fn run(self, service: Service, stop: &AtomicBool) -> Result<()> {
+    pub fn run(self, mut service: Service, stop: &AtomicBool) -> Result<()> {
         // These threads only parse and copy; the workers' calls to the model use the cores.
         let runtime = tokio::runtime::Builder::new_multi_thread()
             .worker_threads(2)
@@ -115,16 +129,21 @@ impl Server {
             .enable_all()
             .build()
             .map_err(cannot_listen(self.address))?;
-        service.warm_up();
+        service.name_models()?;
         let app = Arc::new(App {
             queue: Queue::new(self.settings.limits),
             lessons: Lessons::new(),
             metrics: Metrics::new(),
             has_failed: AtomicBool::new(false),
             cannot_learn: AtomicBool::new(false),
+            is_stopping: AtomicBool::new(false),
+            reloading: Arc::default(),
             settings: self.settings,
             service,
         });
+        if let Some(is_asked) = app.settings.reload.clone() {
+            runtime.spawn(reload::whenever(is_asked, Arc::clone(&app)));
+        }
         // The spare worker has threads of its own, which the system runs beside the others': no
         // search can be put aside halfway.
         let spare = rayon::ThreadPoolBuilder::new()
@@ -149,7 +168,7 @@ impl App {
         while let Some(batch) = next(&self.queue) {
             let _timer = self.metrics.batch(batch.len());
             batch.answer(|task, segments| {
-                let answers = self.service.run(task, segments);
+                let answers = self.service.run(task, segments, &self.metrics);
                 let has_failed = answers
                     .as_ref()
                     .is_err_and(|it| it.status.is_server_error());

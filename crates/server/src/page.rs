@@ -49,3 +49,7 @@ pub(crate) fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
     };
     FILES.into_iter().fold(Router::new(), add)
 }
+
+pub(crate) fn has(route: &str) -> bool {
+    FILES.iter().any(|(path, ..)| *path == route)
+}

@@ -1,6 +1,6 @@
 //! Every answer that is not a result: what is wrong, in which field, and the cure.
 
-use axum::http::header::{CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE};
+use axum::http::header::{CONTENT_LENGTH, CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE};
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use postedit_pipeline::Error;
@@ -18,12 +18,8 @@ pub(crate) struct Refusal {
     help: String,
     /// What the log may say of it. `message` may quote the user's text, and this never does.
     #[serde(skip)]
-    cause: Option<String>,
+    pub(crate) cause: Option<String>,
 }
-
-/// Travels with a response to where it is logged.
-#[derive(Clone)]
-pub(crate) struct Cause(pub(crate) String);
 
 impl Refusal {
     pub(crate) fn new(status: StatusCode, message: impl ToString, help: impl ToString) -> Self {
@@ -69,6 +65,16 @@ impl Refusal {
     pub(crate) fn at(mut self, field: impl ToString) -> Self {
         self.field = Some(field.to_string());
         self
+    }
+
+    /// LibreTranslate's clients show one string, and know no status 422.
+    pub(crate) fn reword_for_libre(&self, response: &mut Response) {
+        let error = format!("{}; {}", self.message, self.help);
+        *response.body_mut() = json(serde_json::json!({ "error": error }).to_string()).into_body();
+        response.headers_mut().remove(CONTENT_LENGTH);
+        if self.status == StatusCode::UNPROCESSABLE_ENTITY {
+            *response.status_mut() = StatusCode::BAD_REQUEST;
+        }
     }
 
     /// Takes the field to be one of this segment's, or else lays the fault on all of it.
@@ -125,9 +131,8 @@ impl IntoResponse for Refusal {
             StatusCode::SERVICE_UNAVAILABLE => add(RETRY_AFTER, "1"),
             _ => {}
         }
-        if let Some(cause) = self.cause {
-            response.extensions_mut().insert(Cause(cause));
-        }
+        // It travels with its response to where that is logged.
+        response.extensions_mut().insert(self);
         response
     }
 }

@@ -1,7 +1,6 @@
 //! The paths, and what each answers.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use axum::body::Body;
 use axum::extract::State;
@@ -10,21 +9,23 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Router, middleware};
-use tokio::task::spawn_blocking;
 
+use crate::dispatch::{answers, signed, understand};
 use crate::refusal::{Refusal, json};
 use crate::task::Action;
-use crate::{App, description, gate, page, request};
-
-/// A longer body is parsed on another thread than those that serve the connections.
-const LONG_BODY: usize = 8 << 10;
+use crate::{App, description, gate, health, libre, page, reload, request};
 
 pub(crate) fn router(app: &Arc<App>) -> Router {
     let mut router = page::routes()
-        .route("/health", get(health))
+        .route("/health", get(health::health))
+        .route("/ready", get(health::ready))
         .route("/metrics", get(metrics))
         .route("/openapi.json", get(description::openapi))
-        .route("/v1/info", get(description::info));
+        .route("/v1/info", get(description::info))
+        .route(reload::PATH, post(reload::reload))
+        .route(libre::LANGUAGES, get(libre::languages))
+        .route(libre::TRANSLATE, post(libre::translate))
+        .route(libre::SUGGEST, post(libre::suggest));
     for action in Action::ALL {
         router = router.route(action.path(), post(move |app, body| act(action, app, body)));
     }
@@ -40,75 +41,46 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
         .with_state(Arc::clone(app))
 }
 
-/// When the client leaves, this future is dropped, and with it the request's place in the queue.
 async fn act(action: Action, State(app): State<Arc<App>>, body: Body) -> Result<Response, Refusal> {
-    app.service.offers(action)?;
-    let limits = app.settings.limits;
-    let (task, segments) = {
-        // It is read even if the queue is full, so that the connection can be used again.
-        let body = request::read_body(body, limits).await?;
-        if action != Action::Learn {
-            app.queue.check_room()?;
-        }
-        let (is_long, app) = (body.len() > LONG_BODY, Arc::clone(&app));
-        let understand = move || {
-            let (task, mut segments) = request::parse(action, &body, limits)?;
-            app.service.weigh(&task, &mut segments, limits.words)?;
-            Ok::<_, Refusal>((task, segments))
-        };
-        match is_long {
-            true => spawn_blocking(understand)
-                .await
-                .map_err(|_| Refusal::panicked())??,
-            false => understand()?,
-        }
-    };
-    if task.label.is_some() {
-        app.service.model_for(&task)?;
+    app.service.offers_any(action)?;
+    // It is read even if the queue is full, so that the connection can be used again.
+    let body = request::read_body(body, app.settings.limits).await?;
+    if action != Action::Learn {
+        app.queue.check_room()?;
     }
-    let count = segments.len();
-    let answer = if action == Action::Learn {
-        let shared = Arc::clone(&app);
-        let learn = move || {
-            let answers = shared.service.run(&task, &Vec::from_iter(&segments));
-            let has_failed = answers
-                .as_ref()
-                .is_err_and(|it| it.status.is_server_error());
-            shared.cannot_learn.store(has_failed, Relaxed);
-            answers
-        };
-        app.lessons.in_turn(learn).await?.concat()
-    } else {
-        let answers = app.queue.submit(task, segments)?.answers().await?;
-        format!(r#"{{"segments":[{}]}}"#, answers.join(","))
-    };
+    let (task, mut segments) = understand(&app, body.len(), move |app| {
+        request::parse(action, &body, app.settings.limits, &app.service.models)
+    })
+    .await?;
+    let ids = Vec::from_iter(segments.iter_mut().map(|segment| segment.id.take()));
+    let (model, count) = (task.model.clone(), ids.len());
+    let answers = answers(&app, task, segments).await?;
     app.metrics.answered(action.path(), count);
-    Ok(json(answer))
+    let answer = if action == Action::Learn {
+        answers.concat()
+    } else {
+        let all = answers.into_iter().zip(ids);
+        let all = Vec::from_iter(all.map(|(answer, id)| with_key("id", id, answer)));
+        let named = model.as_deref().map(|it| serde_json::json!(it).to_string());
+        with_key(
+            "model",
+            named,
+            format!(r#"{{"segments":[{}]}}"#, all.join(",")),
+        )
+    };
+    Ok(signed(json(answer), model.as_deref()))
 }
 
-/// A server that corrects but cannot learn is still worth sending requests to, so that is no 503.
-async fn health(State(app): State<Arc<App>>) -> Response {
-    if app.has_failed.load(Relaxed) {
-        let shared = Arc::clone(&app);
-        if !spawn_blocking(move || shared.service.works())
-            .await
-            .unwrap_or(false)
-        {
-            let failing = json(r#"{"status":"failing"}"#.to_owned());
-            return (StatusCode::SERVICE_UNAVAILABLE, failing).into_response();
-        }
-        app.has_failed.store(false, Relaxed);
+/// Puts a key first in an object that has others. Both are JSON already.
+fn with_key(name: &str, value: Option<String>, mut object: String) -> String {
+    if let Some(value) = value {
+        object.insert_str(1, &format!(r#""{name}":{value},"#));
     }
-    let status = if app.cannot_learn.load(Relaxed) {
-        "cannot-learn"
-    } else {
-        "ok"
-    };
-    json(format!(r#"{{"status":"{status}"}}"#))
+    object
 }
 
 async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
-    let text = app.metrics.text(app.queue.weight());
+    let text = app.metrics.text(app.queue.weight(), &app.service.models);
     ([(CONTENT_TYPE, prometheus::TEXT_FORMAT)], text)
 }
 

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use axum::http::StatusCode;
-use postedit_pipeline::corpus::{Form, Glossary};
+use postedit_pipeline::corpus::{Fault, Form, Glossary};
 use postedit_pipeline::{
     Correction, Guidance, Guided, Input, Model, Options, PhraseEngine, Translator,
 };
 use serde::Serialize;
 use serde_json::json;
 
+use crate::metrics::Metrics;
+use crate::models::{NamedModel, Version};
 use crate::queue::Answers;
 use crate::refusal::Refusal;
 use crate::task::{Action, Segment, Task};
@@ -19,12 +21,16 @@ use crate::weight::Scale;
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Service {
-    /// Corrects and estimates.
+    /// Corrects and estimates, under the name `default`. It has no checksum, and is never reloaded.
     pub model: Option<Model>,
+    /// More models. A request that names none gets `model`, or else the first of these.
+    pub models: Vec<NamedModel>,
     /// Translates; the model, if there is one, then corrects.
     pub engine: Option<PhraseEngine>,
     /// Translates in the place of `engine`.
     pub translator: Option<Box<dyn Translator>>,
+    /// The codes of the engine's two languages. With them it answers as LibreTranslate does too.
+    pub languages: Option<[String; 2]>,
     /// For whatever a request leaves open.
     pub options: Options,
     /// The glossary of every correction whose request brings none.
@@ -33,9 +39,26 @@ pub struct Service {
     pub learns: bool,
 }
 
+/// Takes a segment's score, and the gate's verdict if there is one.
+type Judged<'a> = &'a dyn Fn(f32, Option<bool>);
+
 impl Service {
-    /// Whether this can be done here, or else why not.
-    pub(crate) fn offers(&self, action: Action) -> Result<(), Refusal> {
+    /// Puts `model` among the others, whose names must differ.
+    pub(crate) fn name_models(&mut self) -> Result<(), Fault> {
+        self.models
+            .splice(..0, self.model.take().map(NamedModel::fixed));
+        let names = Vec::from_iter(self.models.iter().map(|it| it.current().name.clone()));
+        match (0..names.len()).find(|&at| names[..at].contains(&names[at])) {
+            Some(at) => Err(Fault::new(
+                format!("two models are named `{}`", names[at]),
+                "give each its own name",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether this can be done here with this model, or else why not.
+    pub(crate) fn offers(&self, action: Action, model: Option<&Version>) -> Result<(), Refusal> {
         match action {
             Action::Translate if self.translator.is_some() => Ok(()),
             Action::Translate => self.engine().map(drop),
@@ -43,36 +66,47 @@ impl Service {
                 "this server does not learn",
                 "start it with --allow-learn, on an online model",
             )),
-            Action::Correct | Action::Apply if !self.model()?.corrects() => Err(absent(
+            Action::Learn if !present(model)?.learns() => Err(absent(
+                "this model is not an online model",
+                "name one that is as `model`; /v1/info lists them",
+            )),
+            Action::Correct | Action::Apply if !present(model)?.corrects() => Err(absent(
                 "this server's model is a tagger: it estimates quality, but cannot correct",
                 "post to /v1/estimate",
             )),
-            _ => self.model().map(drop),
+            _ => present(model).map(drop),
         }
     }
 
-    /// A model reads some of its files when it first needs them. By then the folder may hold its
-    /// successor, so they are needed now. Whatever fails will fail again for a client, who is told.
-    pub(crate) fn warm_up(&self) {
-        if let Some(model) = &self.model {
-            let (terms, mut guidance) = (Glossary::default(), Guidance::default());
-            guidance.terms = Some(&terms);
-            let _ = model.correct_guided(&[Guided::new("a", "a", None)], &guidance, &self.options);
-            let _ = model.estimate(&[("a", "a")], &self.options);
-        }
+    /// Whether it can with any model.
+    pub(crate) fn offers_any(&self, action: Action) -> Result<(), Refusal> {
+        let each = self
+            .models
+            .iter()
+            .map(|it| self.offers(action, Some(&it.current())));
+        each.reduce(|first, next| next.or(first))
+            .unwrap_or_else(|| self.offers(action, None))
     }
 
     /// The JSON of each segment's result; but from learning, one answer for them all.
-    pub(crate) fn run(&self, task: &Task, segments: &[&Segment]) -> Answers {
-        let options = self.options(task);
+    pub(crate) fn run(&self, task: &Task, segments: &[&Segment], metrics: &Metrics) -> Answers {
+        let (options, name) = (
+            self.options(task),
+            task.model.as_ref().map_or("", |it| &it.name),
+        );
+        let judged = &|score, accept| metrics.judged(name, score, accept);
         if let Some(risk) = task.risk {
-            return self.gate(task, risk, segments, &options);
+            return self.gate(task, risk, segments, judged);
         }
         match task.action {
             Action::Correct => to_json(self.correct(task, segments, &options)?),
-            Action::Estimate => to_json(self.model_for(task)?.estimate(segments, &options)?),
+            Action::Estimate => {
+                let all = self.model_for(task)?.estimate(segments, &options)?;
+                all.iter().for_each(|it| judged(it.hter, None));
+                to_json(all)
+            }
             Action::Apply => {
-                let model = self.model()?;
+                let model = self.model_for(task)?;
                 let apply = |it: &&Segment| match model.apply(&it.src, &it.mt, &it.edits, &options)
                 {
                     Ok(text) => Ok(json!({ "text": text }).to_string()),
@@ -80,10 +114,10 @@ impl Service {
                 };
                 segments.iter().map(apply).collect()
             }
-            Action::Translate => self.translate(task, segments, options),
+            Action::Translate => self.translate(task, segments, judged),
             Action::Learn => {
                 let triplets = Vec::from_iter(segments.iter().map(|it| (&it.src, &it.mt, &it.pe)));
-                to_json([self.model()?.learn(&triplets, &options)?])
+                to_json([self.model_for(task)?.learn(&triplets, &options)?])
             }
         }
     }
@@ -95,10 +129,10 @@ impl Service {
         segments: &mut [Segment],
         most_words: usize,
     ) -> Result<(), Refusal> {
-        let tuned = self
+        let tuned = task
             .model
             .as_ref()
-            .map(|model| model.tuning().search.samples);
+            .map(|it| it.model.tuning().search.samples);
         let scale = Scale {
             task,
             terms: self.terms(task).filter(|_| task.action == Action::Correct),
@@ -109,15 +143,6 @@ impl Service {
             segment.weight = scale.weigh(segment).map_err(|it| it.in_segment(index))?;
         }
         Ok(())
-    }
-
-    /// Whether the model can still be read.
-    pub(crate) fn works(&self) -> bool {
-        let mut options = self.options;
-        options.samples = Some(0);
-        self.model
-            .iter()
-            .all(|model| model.estimate(&[("a", "a")], &options).is_ok())
     }
 
     fn terms<'a>(&'a self, task: &'a Task) -> Option<&'a Glossary> {
@@ -137,7 +162,8 @@ impl Service {
     }
 
     /// Estimates with their verdicts, or corrections with their routes.
-    fn gate(&self, task: &Task, risk: f64, segments: &[&Segment], options: &Options) -> Answers {
+    fn gate(&self, task: &Task, risk: f64, segments: &[&Segment], judged: Judged) -> Answers {
+        let options = &self.options(task);
         let model = self.model_for(task)?;
         let policy = model.policy(risk, task.tolerance, options);
         let policy = policy.map_err(|error| Refusal::from(error).at("risk"))?;
@@ -150,7 +176,10 @@ impl Service {
             return Err(Refusal::invalid(problem, help).at("risk"));
         }
         if task.action == Action::Estimate {
-            return to_json(model.estimate_gated(&pairs(segments), &policy, options)?);
+            let all = model.estimate_gated(&pairs(segments), &policy, options)?;
+            all.iter()
+                .for_each(|it| judged(it.estimate.hter, Some(it.verdict.accept)));
+            return to_json(all);
         }
         if task.markup || self.terms(task).is_some() || segments.iter().any(|it| it.tags.is_some())
         {
@@ -159,7 +188,10 @@ impl Service {
                 Refusal::invalid(problem, "leave them out, or leave out `risk`").at("risk"),
             );
         }
-        to_json(model.route(&pairs(segments), &policy, options)?)
+        let all = model.route(&pairs(segments), &policy, options)?;
+        all.iter()
+            .for_each(|it| judged(it.hter, Some(it.verdict.accept)));
+        to_json(all)
     }
 
     /// Tags on one segment of a call fix the form of text for all of them. So those with tags and
@@ -199,7 +231,8 @@ impl Service {
         Ok(segments.iter().filter_map(next).collect())
     }
 
-    fn translate(&self, task: &Task, segments: &[&Segment], mut options: Options) -> Answers {
+    fn translate(&self, task: &Task, segments: &[&Segment], judged: Judged) -> Answers {
+        let mut options = self.options(task);
         let mut phrase_based;
         let engine: &dyn Translator = match &self.translator {
             Some(translator) => &**translator,
@@ -217,16 +250,18 @@ impl Service {
         for batch in engine.translate(Box::new(sources.into_iter()))? {
             translations.extend(batch?);
         }
-        if self.model.is_none() {
+        if task.model.is_none() {
             let alone = |(src, mt)| json!({"src": src, "mt": mt, "text": mt});
             return to_json(translations.into_iter().map(alone));
         }
-        to_json(self.model_for(task)?.review(&translations, &options)?)
+        let all = self.model_for(task)?.review(&translations, &options)?;
+        all.iter().for_each(|it| judged(it.estimate.hter, None));
+        to_json(all)
     }
 
     /// The model under the task's label.
-    pub(crate) fn model_for(&self, task: &Task) -> Result<Cow<'_, Model>, Refusal> {
-        let model = self.model()?;
+    pub(crate) fn model_for<'a>(&self, task: &'a Task) -> Result<Cow<'a, Model>, Refusal> {
+        let model = present(task.model.as_deref())?;
         let Some(label) = &task.label else {
             return Ok(Cow::Borrowed(model));
         };
@@ -234,15 +269,15 @@ impl Service {
         labelled.map_err(|error| Refusal::from(error).at("label"))
     }
 
-    fn model(&self) -> Result<&Model, Refusal> {
-        let absent = || absent("this server has no model", "start it with --model");
-        self.model.as_ref().ok_or_else(absent)
-    }
-
     fn engine(&self) -> Result<&PhraseEngine, Refusal> {
         let absent = || absent("this server has no engine", "start it with --engine");
         self.engine.as_ref().ok_or_else(absent)
     }
+}
+
+fn present(version: Option<&Version>) -> Result<&Model, Refusal> {
+    let absent = || absent("this server has no model", "start it with --model");
+    version.map(|it| &it.model).ok_or_else(absent)
 }
 
 fn absent(problem: &str, help: &str) -> Refusal {

@@ -3,9 +3,13 @@
 use std::fmt::Arguments;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::num::NonZero;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::Access;
+use serde_json::Value;
+
+use crate::{Access, LogFormat};
 
 /// Where a server listens, for whom, and how much it takes on.
 #[derive(Clone, Debug)]
@@ -24,6 +28,28 @@ pub struct Settings {
     pub log: fn(Arguments),
     /// Whether every request gets a line, or only those that fail by the server's fault.
     pub log_requests: bool,
+    /// How those lines are written.
+    pub log_format: LogFormat,
+    /// For a signal handler to raise: the models are then reloaded, and it is lowered again.
+    pub reload: Option<Arc<AtomicBool>>,
+    /// How long it goes on serving once it is told to stop, while `/ready` says that it is not.
+    pub drain: Duration,
+}
+
+impl Settings {
+    pub(crate) fn note(&self, message: Arguments, details: Value) {
+        (self.log)(format_args!(
+            "{}",
+            self.log_format.line(false, message, details)
+        ));
+    }
+
+    pub(crate) fn error(&self, message: Arguments, details: Value) {
+        (self.log)(format_args!(
+            "{}",
+            self.log_format.line(true, message, details)
+        ));
+    }
 }
 
 impl Default for Settings {
@@ -35,6 +61,9 @@ impl Default for Settings {
             workers: const { NonZero::new(2).unwrap() },
             log: |_| {},
             log_requests: false,
+            log_format: LogFormat::default(),
+            reload: None,
+            drain: Duration::ZERO,
         }
     }
 }

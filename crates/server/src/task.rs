@@ -5,6 +5,8 @@ use std::sync::Arc;
 use postedit_pipeline::corpus::{Form, Glossary, Logprobs};
 use postedit_pipeline::{Change, Input};
 
+use crate::models::Version;
+
 /// What is done to segments. Each is posted to a path of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Action {
@@ -40,6 +42,8 @@ impl Action {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Task {
     pub(crate) action: Action,
+    /// The version that was serving when the request came.
+    pub(crate) model: Option<Arc<Version>>,
     pub(crate) label: Option<String>,
     pub(crate) caution: Option<f32>,
     pub(crate) samples: Option<usize>,
@@ -62,8 +66,10 @@ impl PartialEq for Terms {
 }
 
 /// What its action does not need is empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Segment {
+    /// The client's own, as JSON.
+    pub(crate) id: Option<String>,
     pub(crate) src: String,
     pub(crate) mt: String,
     pub(crate) pe: String,

@@ -84,6 +84,55 @@ fn a_token_from_a_file_or_the_environment_guards_the_model_and_the_metrics() {
 }
 
 #[test]
+fn every_route_that_is_not_listed_as_open_needs_the_token() {
+    let scratch = stored();
+    scratch.write("token", "s3cret");
+    scratch.ok("learn --new --model online");
+    let flags = "--model online --allow-learn --engine engine --pair en-de --token-file token";
+    let server = Server::start(&scratch, flags);
+    let api = server.get("/openapi.json").json();
+    let (routes, mut open) = (api["paths"].as_object().unwrap(), Vec::new());
+    assert_eq!(routes.len(), 13);
+    for (path, methods) in routes {
+        let (method, about) = methods.as_object().unwrap().iter().next().unwrap();
+        let status = |method: &str, header: &str, key: &str| {
+            let body = json!({"q": "a", "s": "b", "source": "en", "target": "de", "api_key": key});
+            let line = format!("{} {path}", method.to_uppercase());
+            Answer::read(server.begin(&line, header, &body.to_string())).status
+        };
+        if about["security"] == json!([]) {
+            assert_eq!(status(method, "", ""), 200, "{path}");
+            open.push(path.as_str());
+            continue;
+        }
+        for method in ["get", "post", "put", "options"] {
+            assert_eq!(status(method, "", ""), 401, "{method} {path}");
+        }
+        assert_eq!(
+            status(method, "Authorization: Bearer guess\r\n", "guess"),
+            401,
+            "{path}"
+        );
+        assert!(
+            [200, 422].contains(&status(method, "Authorization: Bearer s3cret\r\n", "")),
+            "{path}"
+        );
+        let takes_key = ["/translate", "/suggest"].contains(&path.as_str());
+        assert_eq!(
+            status(method, "", "s3cret"),
+            if takes_key { 200 } else { 401 },
+            "{path}"
+        );
+    }
+    open.sort_unstable();
+    assert_eq!(open, ["/health", "/languages", "/ready"]);
+    for path in ["/unknown", "/page/unknown.js", "/v1/info/"] {
+        server.get(path).refuses(401, &["needs a token"]);
+    }
+    assert_eq!(server.post("/translate", "{broken").status, 401);
+}
+
+#[test]
 fn foreign_pages_can_neither_use_the_server_nor_frame_it() {
     let server = Server::start(&stored(), "--model model");
     for header in ["Host: a.example\r\n", "Origin: https://a.example\r\n"] {

@@ -19,6 +19,7 @@ fn a_full_queue_says_when_to_come_back_and_forgets_a_client_that_leaves() {
         .post("/v1/correct", mistakes(1))
         .refuses(503, &["retry-after: 1"]);
     server.get("/health").json();
+    assert!(server.get("/ready").body.contains("full"));
 
     drop(leaver);
     wait_until(|| server.metric("requests_total{path=\"/v1/correct\",status=\"499\"}") == 1.0);

@@ -6,4 +6,7 @@ mod evidence;
 mod gate;
 mod guards;
 mod learning;
+mod libre;
 mod load;
+mod models;
+mod monitoring;

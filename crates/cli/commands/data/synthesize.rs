@@ -8,7 +8,7 @@ use postedit_pipeline::{CommandEngine, PhraseEngine, Translator};
 
 use super::{Corpora, open_model, shown, stats};
 use crate::compute::Compute;
-use crate::engine::{Engines, Job, is_neural};
+use crate::engine::{Engines, Usage, is_neural};
 use crate::input::Decoding;
 use crate::print;
 use crate::table::{Style, Styling, Table};
@@ -251,13 +251,13 @@ impl Forward {
         let Some(path) = &self.engine else {
             return Ok(Box::new(CommandEngine::new(&self.command, timeout)?));
         };
-        let job = Job {
+        let usage = Usage {
             compute,
             text: Some(text),
             timeout,
             skipped: 0,
         };
-        if let Some(engine) = self.engines.open(path, job)? {
+        if let Some(engine) = self.engines.open(path, usage)? {
             return Ok(engine);
         }
         let mut engine = PhraseEngine::open(path)?;

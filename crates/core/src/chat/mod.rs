@@ -22,7 +22,7 @@ use crate::check::within;
 use crate::{Batches, Error, Result, Stream, Translation, Translations, Translator};
 
 pub use self::reply::Unusable;
-pub use crate::language::languages;
+pub use crate::language::{languages, name as language_name};
 
 /// `[engine.chat]`. The key is never part of it: that comes from `OPENAI_API_KEY`.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -7,8 +7,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::error::quote;
-use crate::input::xml::Xml;
+use postedit_documents::xml::Xml;
+use postedit_files::quote;
+
 use crate::text::raw::is_letter;
 use crate::text::split;
 use crate::{Encoding, Fault, Lines, Result, Segment, nfc};

@@ -1,9 +1,10 @@
 //! TermBase eXchange, in its versions 2 and 3.
 
+use postedit_documents::xml::{Node, Xml, inside, text_of};
+
 use super::table::{is_forbidden, is_language, many_languages};
 use super::{Glossary, Term, tidy};
 use crate::input::tmx::plain_code;
-use crate::input::xml::{Node, Xml, inside, text_of};
 use crate::{Fault, Result};
 
 /// One of the ways to say a concept.
@@ -19,7 +20,7 @@ pub(super) fn read(mut xml: Xml, languages: Option<&[String; 2]>) -> Result<Glos
     let mut glossary = Glossary::default();
     let [mut source, mut target] = [0, 1].map(|side| languages.map(|it| it[side].clone()));
     let mut of_file = None;
-    while let Some(node) = xml.next()? {
+    while let Some(node) = xml.next_node()? {
         if node.opens("martif") || node.opens("tbx") {
             of_file = node.attribute("lang").map(plain_code);
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use postedit_files::quote;
 use serde::{Deserialize, Serialize};
 
-use crate::error::quote;
 use crate::sheet::plain_name;
 use crate::{Fault, Field};
 
@@ -59,7 +59,7 @@ impl Columns {
             }
         }
         for field in Field::sought(only).filter(|f| self.name(*f).is_none()) {
-            for name in usual_names(field).split(' ') {
+            for name in field.usual_names().split(' ') {
                 if let Some(at) =
                     place(field, name)?.filter(|at| found.iter().all(|(_, a)| a != at))
                 {
@@ -85,32 +85,10 @@ impl Columns {
             let name = plain_name(cell);
             let mut usual = Field::ALL
                 .into_iter()
-                .flat_map(|f| usual_names(f).split(' '));
+                .flat_map(|f| f.usual_names().split(' '));
             usual.any(|usual| usual == name) || self.0.iter().any(|(_, n)| plain_name(n) == name)
         };
         cells.iter().filter(is_named).count() >= 2
-    }
-}
-
-/// Without case or punctuation, the plainest first. A `target` is the MT unless another column
-/// is; then it is the human translation.
-fn usual_names(field: Field) -> &'static str {
-    match field {
-        Field::Src => "src source sourcetext sourcesegment original",
-        Field::Mt => {
-            "mt machinetranslation mttext mtoutput hyp hypothesis target tgt targettext translation"
-        }
-        Field::Pe => "pe postedit postedited postedition petext ref reference target tgt",
-        Field::Tags => "tags mttags targettags wordtags",
-        Field::SourceTags => "sourcetags srctags",
-        Field::Score => "hter score zmean zscore",
-        Field::Alignment => "align alignment alignments",
-        Field::Doc => "doc docid document",
-        Field::Alt => "alt",
-        Field::Logprobs => "logprobs",
-        Field::ErrorSpans => "errorspans esaspans",
-        Field::Id => "id segmentid segid",
-        Field::System => "system systemid",
     }
 }
 

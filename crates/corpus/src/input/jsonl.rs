@@ -1,9 +1,9 @@
 //! JSON Lines.
 
+use postedit_files::quote;
 use serde_json::{Map, Value};
 
 use super::{Format, Input, ReadOptions, Row, Rows};
-use crate::error::quote;
 use crate::{Fault, Field, Lines, Result};
 
 struct JsonLines {
@@ -95,7 +95,8 @@ fn parse(line: &str) -> Result<Map<String, Value>, Fault> {
         let problem = format!("the line is not a JSON object: {cause}");
         Fault::new(
             problem,
-            "put one whole object on each line, as `jq -c` does",
+            "put one whole object on each line, as `jq -c` does; \
+             give string catalogues as `--src en.json --mt de.json`",
         )
     })
 }

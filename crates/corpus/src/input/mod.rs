@@ -2,20 +2,19 @@
 //! as they are from line-parallel files.
 
 mod columns;
-pub(crate) mod content;
+pub(crate) mod document;
 mod jsonl;
 pub(crate) mod published;
 mod table;
 pub(crate) mod tmx;
-pub(crate) mod xliff;
-pub(crate) mod xml;
 
 use std::io::BufRead;
 use std::path::Path;
 
-use crate::decode::Decoded;
-use crate::lines::is_repeatable;
-use crate::{Encoding, Error, Fault, Field, Form, Lines, Result};
+use postedit_documents::{Document, Kind, Selection, starts_as_po, xml};
+use postedit_files::Decoded;
+
+use crate::{Encoding, Error, Fault, Field, Form, Lines, Purpose, Result, UnitId};
 
 pub use columns::Columns;
 
@@ -35,9 +34,20 @@ pub struct ReadOptions {
     /// Whether an XLIFF that has kept the MT beside its finished targets gives both, as `mt` and
     /// `pe`. Default: no, its open targets are `mt`.
     pub post_edits: bool,
+    /// Which segments of XLIFF, PO or a JSON catalogue are `mt`. Default: those to correct.
+    pub purpose: Purpose,
+    /// Whether those that a person has confirmed are among them. Default: no.
+    pub confirmed: bool,
 }
 
 impl ReadOptions {
+    pub(crate) fn selection(&self) -> Selection {
+        Selection {
+            purpose: self.purpose,
+            confirmed: self.confirmed,
+        }
+    }
+
     /// Also reads these fields, which are passed over unless asked for, such as [`Field::Alt`].
     pub fn also(&mut self, fields: &[Field]) {
         let only = self.only.get_or_insert_with(|| Field::ALL.into());
@@ -65,6 +75,25 @@ pub enum Format {
     Wmt25,
     /// The test set of WMT26's evaluation task.
     Wmt26,
+    /// A gettext PO file.
+    Po,
+    /// JSON string catalogues, one for each field.
+    Catalogue,
+}
+
+impl Format {
+    /// Whether it has units, and can be [written back](crate::Corpus::writer).
+    pub fn is_document(self) -> bool {
+        matches!(self, Self::Xliff | Self::Po | Self::Catalogue)
+    }
+
+    pub(crate) fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Xliff => Self::Xliff,
+            Kind::Po => Self::Po,
+            Kind::Catalogue => Self::Catalogue,
+        }
+    }
 }
 
 /// The line on which a segment starts, and its text for each field.
@@ -75,6 +104,11 @@ pub(crate) trait Rows: Send {
 
     /// What the last row has under this name, whether or not that is a field.
     fn column(&self, _name: &str) -> Option<serde_json::Value> {
+        None
+    }
+
+    /// The unit that the last row came from.
+    fn unit(&mut self) -> Option<UnitId> {
         None
     }
 }
@@ -101,13 +135,16 @@ impl Input {
         if xml::starts_as_xml(head) {
             let mut xml = xml::Xml::new(input, path);
             return match xml.root()?.as_str() {
-                "xliff" => xliff::open(xml, options),
+                "xliff" => document::open(Document::xliff(xml, options.selection()), options),
                 "tmx" => tmx::open(xml, options),
                 other => {
                     let problem = format!("the XML is a <{other}>, not <xliff> or <tmx>");
                     Err(Fault::new(problem, "export it as XLIFF or TMX").in_file(path))
                 }
             };
+        }
+        if starts_as_po(head) {
+            return document::open(Document::po(input, path, options.selection())?, options);
         }
         if let Some(open) = published::recognise(head, options) {
             return Ok(open(Lines::new(input, path))?.into_input(options));
@@ -127,23 +164,19 @@ impl Input {
     }
 }
 
-/// Whether a stored file is XLIFF.
-pub(crate) fn is_xliff(path: &Path, encoding: Encoding) -> bool {
-    let document = || Lines::open(path, encoding).ok()?.document();
-    is_repeatable(path) && document() == Some("xliff")
-}
-
 impl Lines {
-    /// As [`open`](Self::open), for a file with a segment on each line. XLIFF and TMX are refused,
+    /// As [`open`](Self::open), for a file with a segment on each line. XLIFF, TMX and PO are refused,
     /// since their lines would pass for segments.
     pub fn of_segments(path: impl AsRef<Path>, encoding: Encoding) -> Result<Self> {
         let mut lines = Self::open(path, encoding)?;
-        let Some(root) = lines.document() else {
-            return Ok(lines);
+        let what = match lines.document() {
+            Some(root) => format!("XML (<{root}>)"),
+            None if starts_as_po(lines.head()) => "gettext PO".to_owned(),
+            None => return Ok(lines),
         };
-        let problem = format!("the file is XML (<{root}>), and not a segment on each line");
+        let problem = format!("the file is {what}, and not a segment on each line");
         let help = "give it as the whole corpus, as with `--input`; \
-            `correct --format text` writes an XLIFF's corrections as lines";
+            `correct --format text` writes its corrections as lines";
         Err(Fault::new(problem, help).in_file(lines.path()))
     }
 

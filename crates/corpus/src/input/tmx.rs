@@ -1,11 +1,12 @@
 //! TMX translation memories, as parallel text.
 
-use super::content::Content;
-use super::xml::{Node, Shape, Xml, children, inside};
+use postedit_documents::content::Content;
+use postedit_documents::xml::{Node, Shape, Xml, children, inside};
+use postedit_files::Decoded;
+use postedit_files::is_repeatable;
+use postedit_files::quote;
+
 use super::{Format, Input, ReadOptions, Row, Rows};
-use crate::decode::Decoded;
-use crate::error::quote;
-use crate::lines::is_repeatable;
 use crate::{Fault, Field, Result};
 
 const HELP: &str = "name the two languages, as in `--columns src=en,pe=de`";
@@ -55,7 +56,7 @@ fn has_code(of: &Xml, options: &ReadOptions, code: &str) -> Result<bool> {
         return Ok(true);
     }
     let mut xml = Xml::new(Decoded::open(&of.path, options.encoding)?, &of.path);
-    while let Some(node) = xml.next()? {
+    while let Some(node) = xml.next_node()? {
         let own = node
             .attribute("lang")
             .filter(|_| node.shape == Shape::Start);
@@ -69,7 +70,7 @@ fn has_code(of: &Xml, options: &ReadOptions, code: &str) -> Result<bool> {
 impl Rows for Tmx {
     fn next_row(&mut self) -> Result<Option<Row>> {
         while self.first.is_none()
-            && let Some(node) = self.xml.next()?
+            && let Some(node) = self.xml.next_node()?
         {
             if node.value == "header" && self.source.is_none() {
                 let code = node.attribute("srclang").map(plain_code);

@@ -24,7 +24,8 @@ mod write;
 
 use std::ops::RangeInclusive;
 
-use crate::error::quote;
+use postedit_files::quote;
+
 use crate::{ErrorSpan, Fault, Tag, Tags};
 
 #[doc(hidden)]

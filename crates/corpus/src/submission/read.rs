@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use postedit_files::is_repeatable;
+
 use super::archive::{is_zip, unzip};
 use super::rows::Rows;
 use super::{Predictions, Shape, check_year, header_lines};
-use crate::lines::is_repeatable;
 use crate::text::split;
 use crate::{
     Corpus, Encoding, Error, Fault, Field, Layout, Lines, ReadOptions, Record, Result, Tag,

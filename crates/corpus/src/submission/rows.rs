@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use postedit_files::quote;
+
 use super::{Predictions, Shape, is_pair};
-use crate::error::quote;
 use crate::sheet::csv_text;
 use crate::text::split;
 use crate::{ErrorSpan, Fault, Layout, Record, Tag, Tags, nfc};

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use postedit_files::is_repeatable;
 use serde::Serialize;
 
 use super::drift::drift;
 use super::{TEXTS, fingerprint, text};
-use crate::lines::is_repeatable;
 use crate::{Corpus, Error, Fault, Field, Form, Format, Lines, Record, Result, Segment};
 
 /// How much a finding matters.

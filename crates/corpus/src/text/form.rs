@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use postedit_files::quote;
 use serde::{Deserialize, Serialize};
 
 use super::raw::{is_letter, is_unspaced};
 use super::split;
-use crate::error::quote;
 use crate::{Edit, Fault, Segment};
 
 /// How a text marks its words.

@@ -1,5 +1,6 @@
 //! A line of text as tokens that know where they stand in it.
 
+pub(crate) mod breaks;
 pub(crate) mod edit;
 pub(crate) mod form;
 pub(crate) mod raw;

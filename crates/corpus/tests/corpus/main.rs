@@ -1,6 +1,7 @@
 //! The crate's promises, tested through its public interface.
 
 mod annotations;
+mod documents;
 mod files;
 mod guidance;
 mod inputs;

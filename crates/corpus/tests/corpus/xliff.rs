@@ -132,6 +132,7 @@ fn what_any_tool_has_locked_approved_or_deleted_is_never_edited() {
         unit("translate='false'", "", "ihn", ""),
         "<unit id='1'><segment state='translated' subState='tool:locked'><source>a</source><target>ihn</target></segment></unit>".into(),
         sentence("conf='Translated' locked='true'"),
+        sentence("conf='Translated'"),
         sentence("conf='ApprovedSignOff'"),
         unit("mq:locked='locked'", "", "ihn", ""),
         unit("mq:status='Proofread'", "", "ihn", ""),

@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer};
 use crate::refusal::Refusal;
 
 /// `help` is the cure for JSON of the wrong shape.
-pub(super) fn parse<T: DeserializeOwned>(body: &[u8], help: &str) -> Result<T, Refusal> {
+pub(crate) fn parse<T: DeserializeOwned>(body: &[u8], help: &str) -> Result<T, Refusal> {
     let malformed = |cause: &dyn fmt::Display| {
         let problem = format!("the body is not JSON in UTF-8: {cause}");
         Refusal::new(StatusCode::BAD_REQUEST, problem, help)

@@ -13,9 +13,11 @@ use serde::Deserialize;
 use serde_json::Value;
 
 pub(crate) use body::read_body;
+pub(crate) use json::parse as parse_json;
 use json::{Object, Words};
 
 use crate::Limits;
+use crate::models::{self, NamedModel};
 use crate::refusal::Refusal;
 use crate::task::{Action, Segment, Task, Terms};
 
@@ -28,6 +30,7 @@ const MAX_TERM_CHARS: usize = 200;
 #[serde(deny_unknown_fields)]
 struct Request {
     segments: Vec<Object<Given>>,
+    model: Option<String>,
     label: Option<String>,
     caution: Option<f32>,
     samples: Option<usize>,
@@ -43,6 +46,7 @@ struct Request {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Given {
+    id: Option<Value>,
     src: String,
     mt: Option<String>,
     pe: Option<String>,
@@ -66,7 +70,7 @@ enum TermsMatch {
     Stem,
 }
 
-/// The fields that an action takes, beside `segments`, `text` and each segment's `src`.
+/// The fields that an action takes, beside `segments`, `model`, `text`, and each `src` and `id`.
 struct Shape {
     required: &'static [&'static str],
     optional: &'static [&'static str],
@@ -129,16 +133,12 @@ pub(crate) fn parse(
     action: Action,
     body: &[u8],
     limits: Limits,
+    models: &[NamedModel],
 ) -> Result<(Task, Vec<Segment>), Refusal> {
     let shape = Shape::of(action);
     let request: Request = json::parse(body, &shape.help())?;
-    let (count, most) = (request.segments.len(), limits.segments);
-    if count > most {
-        let problem = format!("{count} segments are more than the limit of {most}");
-        let help = "divide them among several requests, or raise the server's --max-segments";
-        return Err(Refusal::too_large(problem, help).at("segments"));
-    }
-    let task = request.task(action, &shape)?;
+    check_count(request.segments.len(), limits)?;
+    let task = request.task(action, &shape, models)?;
     let segment = |(index, Object(given)): (usize, Object<Given>)| {
         let segment = given.segment(&shape, limits.words);
         segment.map_err(|refusal| refusal.in_segment(index))
@@ -147,8 +147,29 @@ pub(crate) fn parse(
     Ok((task, segments.collect::<Result<_, _>>()?))
 }
 
+pub(crate) fn check_count(count: usize, limits: Limits) -> Result<(), Refusal> {
+    let most = limits.segments;
+    if count > most {
+        let problem = format!("{count} segments are more than the limit of {most}");
+        let help = "divide them among several requests, or raise the server's --max-segments";
+        return Err(Refusal::too_large(problem, help).at("segments"));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_words(name: &str, text: &str, most_words: usize) -> Result<(), Refusal> {
+    // Which form it is taken in is the model's choice, so it must fit in either.
+    let is_too_long = |form| corpus::Segment::new(text, form).len() > most_words;
+    if text.len() > most_words && [Form::Tokenized, Form::Raw].into_iter().any(is_too_long) {
+        let problem = format!("`{name}` has more than the limit of {most_words} words");
+        let help = "split it into sentences, or raise the server's --max-words";
+        return Err(Refusal::too_large(problem, help).at(name));
+    }
+    Ok(())
+}
+
 impl Request {
-    fn task(&self, action: Action, shape: &Shape) -> Result<Task, Refusal> {
+    fn task(&self, action: Action, shape: &Shape, models: &[NamedModel]) -> Result<Task, Refusal> {
         shape.check(&[
             ("label", self.label.is_some()),
             ("caution", self.caution.is_some()),
@@ -187,6 +208,7 @@ impl Request {
         }
         Ok(Task {
             action,
+            model: models::choose(models, self.model.as_deref())?,
             label: self.label.clone(),
             caution: self.caution,
             samples: self.samples,
@@ -212,7 +234,16 @@ impl Given {
             ("edits", self.edits.is_some()),
         ])?;
         let edits = self.edits.into_iter().flatten();
+        if self
+            .id
+            .as_ref()
+            .is_some_and(|id| !(id.is_string() || id.is_i64() || id.is_u64()))
+        {
+            let help = "give a string, or a whole number of up to 64 bits";
+            return Err(Refusal::invalid("`id` is of the wrong type", help).at("id"));
+        }
         let mut segment = Segment {
+            id: self.id.map(|id| id.to_string()),
             src: self.src,
             mt: self.mt.unwrap_or_default(),
             pe: self.pe.unwrap_or_default(),
@@ -228,14 +259,7 @@ impl Given {
             ("pe", &segment.pe),
             ("alt", &segment.alt),
         ] {
-            // Which form it is taken in is the model's choice, so it must fit in either.
-            let is_too_long = |form| corpus::Segment::new(text, form).len() > most_words;
-            if text.len() > most_words && [Form::Tokenized, Form::Raw].into_iter().any(is_too_long)
-            {
-                let problem = format!("`{name}` has more than the limit of {most_words} words");
-                let help = "split it into sentences, or raise the server's --max-words";
-                return Err(Refusal::too_large(problem, help).at(name));
-            }
+            check_words(name, text, most_words)?;
         }
         let line = match self.logprobs {
             Some(Value::String(line)) => line,

@@ -9,7 +9,7 @@ const LIMITS: Limits = Limits {
 /// Bodies are written with single quotes, and `PAIR` for the fields of a good segment.
 fn parsed(action: Action, body: &str) -> Result<(Task, Vec<Segment>), Refusal> {
     let body = body.replace("PAIR", "'src':'a','mt':'b'");
-    parse(action, body.replace('\'', "\"").as_bytes(), LIMITS)
+    parse(action, body.replace('\'', "\"").as_bytes(), LIMITS, &[])
 }
 
 #[track_caller]
@@ -36,6 +36,8 @@ fn a_refusal_names_the_field() {
             422,
             "segments[0].tags[0]",
         ),
+        ("{'segments':[{PAIR,'id':1.5}]}", 422, "segments[0].id"),
+        ("{'segments':[],'model':'a'}", 422, "model"),
         ("{'segments':[{PAIR,'pe':''}]}", 422, "segments[0].pe"),
         ("{'segments':[{PAIR},{PAIR},{PAIR}]}", 413, "segments"),
         (

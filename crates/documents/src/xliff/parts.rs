@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::status::Status;
-use crate::input::content::{ends_range, starts_fixed_range};
-use crate::input::xml::{Node, Shape, children, inside};
+use crate::content::{ends_range, starts_fixed_range};
+use crate::passage::Status;
+use crate::xml::{Node, Shape, children, inside};
 
 /// Where the parts of a segment are among the nodes of its unit.
-pub(crate) struct Parts {
-    /// Unique within the unit.
+pub(super) struct Parts {
+    /// Unique within the unit; empty if it is the whole unit.
     pub(super) id: String,
     pub(super) source: Range<usize>,
-    pub(crate) target: Range<usize>,
+    pub(super) target: Range<usize>,
     /// The MT that the target was made from, if the unit has kept it.
     pub(super) proposal: Option<Range<usize>>,
     pub(super) status: Status,
@@ -28,7 +28,7 @@ pub(super) fn segments(nodes: &[Node], outer: Status) -> Vec<Parts> {
     // A range that is not to be translated may go on through later segments.
     let mut open: Option<&Node> = None;
     for Parts { target, status, .. } in &mut segments {
-        status.is_final |= open.is_some();
+        status.is_locked |= open.is_some();
         for node in &nodes[target.clone()] {
             open = match open {
                 Some(start) => open.filter(|_| !ends_range(node, start)),
@@ -39,7 +39,7 @@ pub(super) fn segments(nodes: &[Node], outer: Status) -> Vec<Parts> {
     segments
 }
 
-fn child(nodes: &[Node], parent: usize, name: &str) -> Option<usize> {
+pub(super) fn child(nodes: &[Node], parent: usize, name: &str) -> Option<usize> {
     children(nodes, parent, name).first().copied()
 }
 
@@ -64,7 +64,11 @@ fn of_version_2(nodes: &[Node], status: Status) -> Vec<Parts> {
         let ids = [at, source + 1].map(|at| nodes[at].attribute("id"));
         let proposal = ids.into_iter().find_map(|id| proposals.get(id?));
         Some(Parts {
-            id: ids[0].map_or_else(|| index.to_string(), str::to_owned),
+            id: match ids[0] {
+                Some(id) => id.to_owned(),
+                None if all.len() == 1 => String::new(),
+                None => (index + 1).to_string(),
+            },
             source: inside(nodes, source),
             target: inside(nodes, target),
             proposal: proposal.or(only).cloned(),
@@ -186,7 +190,7 @@ fn is_mt(proposal: &Node) -> bool {
 }
 
 /// The outermost `<mrk mtype="seg">` elements within `nodes[parent]`.
-fn sentences(nodes: &[Node], parent: usize) -> Vec<usize> {
+pub(super) fn sentences(nodes: &[Node], parent: usize) -> Vec<usize> {
     let (mut found, mut next) = (Vec::new(), 0);
     for at in inside(nodes, parent) {
         if at >= next && nodes[at].opens("mrk") && nodes[at].attribute("mtype") == Some("seg") {

@@ -66,12 +66,14 @@ impl Error {
         matches!(self, Self::Write { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe)
     }
 
-    pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn read(path: &Path, cause: io::Error) -> Self {
         let path = path.to_owned();
         Self::Read { path, cause }
     }
 
-    pub(crate) fn write(path: &Path, cause: io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn write(path: &Path, cause: io::Error) -> Self {
         let path = path.to_owned();
         Self::Write { path, cause }
     }
@@ -122,7 +124,8 @@ impl Fault {
 }
 
 /// The user's text, short and harmless enough for a message on a terminal.
-pub(crate) fn quote(text: &str) -> String {
+#[doc(hidden)]
+pub fn quote(text: &str) -> String {
     const SHOWN: usize = 40;
     let mut quoted = String::from("`");
     for c in text.chars().take(SHOWN) {

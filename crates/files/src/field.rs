@@ -25,7 +25,7 @@ pub enum Field {
     /// The id of the segment's document: `.doc`.
     Doc,
     /// A second opinion, such as another engine's translation: `.alt`. It is read only if
-    /// [asked for](crate::ReadOptions::also).
+    /// asked for, by `ReadOptions::also`.
     Alt,
     /// The engine's log-probabilities of the MT: `.logprobs`. It is read only if asked for.
     Logprobs,
@@ -39,7 +39,8 @@ pub enum Field {
 }
 
 impl Field {
-    pub(crate) const ALL: [Self; 8] = [
+    #[doc(hidden)]
+    pub const ALL: [Self; 8] = [
         Self::Src,
         Self::Mt,
         Self::Pe,
@@ -52,7 +53,8 @@ impl Field {
 
     /// Users' corpora may have such files and columns with other meanings, so these are read only
     /// if asked for. A segment may lack them.
-    pub(crate) const OPTIONAL: [Self; 5] = [
+    #[doc(hidden)]
+    pub const OPTIONAL: [Self; 5] = [
         Self::Alt,
         Self::Logprobs,
         Self::ErrorSpans,
@@ -61,14 +63,39 @@ impl Field {
     ];
 
     /// Those that are looked for: the usual ones, and the optional ones among `asked`.
-    pub(crate) fn sought(asked: Option<&[Self]>) -> impl Iterator<Item = Self> {
+    #[doc(hidden)]
+    pub fn sought(asked: Option<&[Self]>) -> impl Iterator<Item = Self> {
         let is_asked = move |field: &Self| asked.is_some_and(|asked| asked.contains(field));
         let optional = Self::OPTIONAL.into_iter().filter(is_asked);
         Self::ALL.into_iter().chain(optional)
     }
 
+    /// The names of its column, without case or punctuation, the plainest first. A `target` is the MT
+    /// unless another column is; then it is the human translation.
+    #[doc(hidden)]
+    pub fn usual_names(self) -> &'static str {
+        match self {
+            Self::Src => "src source sourcetext sourcesegment original",
+            Self::Mt => {
+                "mt machinetranslation mttext mtoutput hyp hypothesis target tgt targettext translation"
+            }
+            Self::Pe => "pe postedit postedited postedition petext ref reference target tgt",
+            Self::Tags => "tags mttags targettags wordtags",
+            Self::SourceTags => "sourcetags srctags",
+            Self::Score => "hter score zmean zscore",
+            Self::Alignment => "align alignment alignments",
+            Self::Doc => "doc docid document",
+            Self::Alt => "alt",
+            Self::Logprobs => "logprobs",
+            Self::ErrorSpans => "errorspans esaspans",
+            Self::Id => "id segmentid segid",
+            Self::System => "system systemid",
+        }
+    }
+
     /// The endings of its file's name, the usual one first.
-    pub(crate) fn suffixes(self) -> &'static [&'static str] {
+    #[doc(hidden)]
+    pub fn suffixes(self) -> &'static [&'static str] {
         match self {
             Self::Src => &["src", "source"],
             Self::Mt => &["mt", "target"],
@@ -95,7 +122,8 @@ impl fmt::Display for Field {
 }
 
 /// The prefix of a file that is named as part of a corpus.
-pub(crate) fn prefix_of(path: &Path) -> Option<PathBuf> {
+#[doc(hidden)]
+pub fn prefix_of(path: &Path) -> Option<PathBuf> {
     let name = path.to_str()?;
     let name = name.strip_suffix(".gz").unwrap_or(name);
     let mut suffixes = Field::ALL.iter().flat_map(|field| field.suffixes());

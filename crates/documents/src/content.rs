@@ -1,24 +1,26 @@
 //! The text of a segment of XLIFF or TMX, in which each inline element stands as a short tag.
 
-use super::xml::{Node, Shape, end_of};
+use crate::xml::{Node, Shape, end_of};
 
 #[derive(Default)]
-pub(crate) struct Content {
-    pub(crate) text: String,
+pub struct Content {
+    pub text: String,
     /// Each tag as it stands in the text, and as it stands in the file.
     pub(crate) tags: Vec<(String, String)>,
     /// Whether any text is left outside the tags.
-    pub(crate) has_words: bool,
+    pub has_words: bool,
+    /// Each node of that text, and the byte of `text` at which it starts.
+    pub(crate) starts: Vec<(usize, usize)>,
 }
 
 impl Content {
     /// For correcting: all that must not change is one tag, and so comes back as it was.
-    pub(crate) fn of(nodes: &[Node]) -> Self {
+    pub fn of(nodes: &[Node]) -> Self {
         Self::read(nodes, true)
     }
 
     /// For learning: as it reads once its tracked changes are accepted.
-    pub(crate) fn accepted(nodes: &[Node]) -> String {
+    pub fn accepted(nodes: &[Node]) -> String {
         Self::read(nodes, false).text
     }
 
@@ -47,6 +49,9 @@ impl Content {
                 Shape::Other => "<comment/>".to_owned(),
             };
             let last = last.unwrap_or(at);
+            if node.shape == Shape::Text {
+                content.starts.push((at, content.text.len()));
+            }
             if !is_hidden {
                 content.text.push_str(&shown);
             }
@@ -82,11 +87,11 @@ fn end_of_fixed(nodes: &[Node], at: usize) -> Option<usize> {
 }
 
 /// XLIFF 2's `<sm translate="no"/>`, which holds until its `<em/>`.
-pub(super) fn starts_fixed_range(node: &Node) -> bool {
+pub(crate) fn starts_fixed_range(node: &Node) -> bool {
     node.shape == Shape::Empty && node.value == "sm" && is_protected(node)
 }
 
-pub(super) fn ends_range(node: &Node, start: &Node) -> bool {
+pub(crate) fn ends_range(node: &Node, start: &Node) -> bool {
     node.value == "em" && node.attribute("startRef") == start.attribute("id")
 }
 

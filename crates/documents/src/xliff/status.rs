@@ -1,16 +1,7 @@
 //! What each CAT tool says about a segment.
 
-use crate::input::xml::Node;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Status {
-    /// It is not to be translated.
-    pub(super) is_excluded: bool,
-    /// It is locked or approved, or a person has confirmed it: nothing may change it.
-    pub(super) is_final: bool,
-    /// It is said to be unfinished, and so is no post-edit.
-    pub(super) is_draft: bool,
-}
+use crate::passage::Status;
+use crate::xml::Node;
 
 impl Status {
     /// With what one more element says, which is inside those that came before.
@@ -39,12 +30,11 @@ impl Status {
                     .any(|word| it.trim_start_matches("x-").starts_with(word))
             })
         };
-        let is_final = is_any(&[
+        let is_confirmed = is_any(&[
             "final",
             "signed-off",
             "reviewed",
             "approved",
-            "locked",
             "finished",
             "confirmed",
             "manuallyconfirmed",
@@ -64,11 +54,16 @@ impl Status {
             "partiallyedited",
             "assembled",
         ]);
-        let flags = ["locked", "approved", "confirmed"].map(is_set);
+        // In Trados a segment is `Translated` once it is confirmed, and MT is a `Draft`. XLIFF's own
+        // `translated` says only that there is a target.
+        let is_confirmed = is_confirmed || value("conf").is_some_and(|it| it == "translated");
+        let flags = ["approved", "confirmed"].map(is_set);
         Self {
             is_excluded: node.is_translatable().map_or(self.is_excluded, |it| !it),
-            is_final: self.is_final || is_final || flags.contains(&Some(true)),
+            is_locked: self.is_locked || is_any(&["locked"]) || is_set("locked") == Some(true),
+            is_confirmed: self.is_confirmed || is_confirmed || flags.contains(&Some(true)),
             is_draft: self.is_draft || is_draft || is_set("confirmed") == Some(false),
+            ..self
         }
     }
 }

@@ -5,13 +5,10 @@ use std::io::{self, BufRead, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use postedit_files::{Decoded, Encoding, Error, Fault, MAX_LINE_BYTES, Result, quote};
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
-
-use crate::decode::Decoded;
-use crate::error::quote;
-use crate::{Encoding, Error, Fault, MAX_LINE_BYTES, Result};
 
 /// The largest single node. XLIFF may embed the original document as one.
 const MAX_NODE_BYTES: usize = 64 << 20;
@@ -21,7 +18,7 @@ const MAX_UNIT_BYTES: usize = 4 * MAX_LINE_BYTES;
 const MAX_DEPTH: usize = 10_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub enum Shape {
     Start,
     End,
     Empty,
@@ -30,33 +27,56 @@ pub(crate) enum Shape {
     Other,
 }
 
-pub(crate) struct Node {
-    pub(crate) shape: Shape,
+#[derive(Clone)]
+pub struct Node {
+    pub shape: Shape,
     /// An element's name without its prefix, or text with its references resolved.
-    pub(crate) value: String,
+    pub value: String,
     attributes: Vec<(String, String)>,
-    pub(crate) raw: String,
-    pub(crate) line: u64,
+    pub raw: String,
+    pub line: u64,
+    /// How it is written once the empty target that it belongs to has been filled.
+    pub(crate) filled: Option<String>,
 }
 
 impl Node {
-    pub(crate) fn opens(&self, name: &str) -> bool {
+    /// One that the file gets only if its target is filled, and then as `xml`.
+    pub(crate) fn added(shape: Shape, name: &str, xml: String, line: u64) -> Self {
+        Self {
+            shape,
+            value: name.to_owned(),
+            attributes: Vec::new(),
+            raw: String::new(),
+            line,
+            filled: Some(xml),
+        }
+    }
+
+    /// The prefix of an element's name, with its colon, if it has one.
+    pub(crate) fn prefix(&self) -> &str {
+        let tag = self.raw.trim_start_matches(['<', '/']);
+        let name = tag.split([' ', '\t', '\r', '\n', '/', '>']).next();
+        let name = name.unwrap_or_default();
+        &name[..name.find(':').map_or(0, |at| at + 1)]
+    }
+
+    pub fn opens(&self, name: &str) -> bool {
         self.shape == Shape::Start && self.value == name
     }
 
-    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
+    pub fn attribute(&self, name: &str) -> Option<&str> {
         let found = self.attributes.iter().find(|(key, _)| key == name);
         found.map(|(_, value)| value.as_str())
     }
 
     /// What its `translate` says. The standard has `no`, but some tools write `false`.
-    pub(crate) fn is_translatable(&self) -> Option<bool> {
+    pub fn is_translatable(&self) -> Option<bool> {
         let value = self.attribute("translate")?.to_ascii_lowercase();
         Some(!matches!(value.trim(), "no" | "false" | "0"))
     }
 }
 
-pub(crate) struct Xml {
+pub struct Xml {
     reader: Reader<Recorder>,
     buffer: Vec<u8>,
     /// Nodes that were read to find the root.
@@ -64,19 +84,19 @@ pub(crate) struct Xml {
     position: u64,
     line: u64,
     depth: usize,
-    encoding: Encoding,
-    pub(crate) path: PathBuf,
+    pub(crate) encoding: Encoding,
+    pub path: PathBuf,
 }
 
 /// Whether text starts as XML does.
-pub(crate) fn starts_as_xml(head: &[u8]) -> bool {
+pub fn starts_as_xml(head: &[u8]) -> bool {
     let starts: [&[u8]; 6] = [b"<?", b"<!", b"<xl", b"<tmx", b"<martif", b"<tbx"];
     let head = head.trim_ascii_start();
     starts.iter().any(|start| head.starts_with(start))
 }
 
 /// The name of the root element, if this start of a file shows that it is one of a CAT tool.
-pub(crate) fn document_in(head: &[u8]) -> Option<&'static str> {
+pub fn document_in(head: &[u8]) -> Option<&'static str> {
     let mut reader = Reader::from_reader(head);
     while starts_as_xml(head) {
         match reader.read_event().ok()? {
@@ -93,7 +113,7 @@ pub(crate) fn document_in(head: &[u8]) -> Option<&'static str> {
 }
 
 impl Xml {
-    pub(crate) fn new(input: Decoded, path: &Path) -> Self {
+    pub fn new(input: Decoded, path: &Path) -> Self {
         let (text, seen) = (input.text, Vec::new());
         Self {
             reader: Reader::from_reader(Recorder { text, seen }),
@@ -107,8 +127,8 @@ impl Xml {
         }
     }
 
-    /// The name of the root element, which is still to come from [`next`](Self::next).
-    pub(crate) fn root(&mut self) -> Result<String> {
+    /// The name of the root element, which is still to come from [`next_node`](Self::next_node).
+    pub fn root(&mut self) -> Result<String> {
         while let Some(node) = self.read()? {
             let name =
                 matches!(node.shape, Shape::Start | Shape::Empty).then(|| node.value.clone());
@@ -124,7 +144,7 @@ impl Xml {
         Err(self.broken("it has no elements"))
     }
 
-    pub(crate) fn next(&mut self) -> Result<Option<Node>> {
+    pub fn next_node(&mut self) -> Result<Option<Node>> {
         match self.ahead.pop_front() {
             None => self.read(),
             node => Ok(node),
@@ -132,7 +152,7 @@ impl Xml {
     }
 
     /// The element that `start`, the node last read, opens: all its nodes with both tags.
-    pub(crate) fn element(&mut self, start: Node) -> Result<Vec<Node>> {
+    pub fn element(&mut self, start: Node) -> Result<Vec<Node>> {
         let (depth, mut bytes) = (self.depth, 0);
         let mut nodes = vec![start];
         while self.depth >= depth
@@ -228,11 +248,12 @@ fn describe(event: Event) -> quick_xml::Result<Option<Node>> {
         attributes,
         raw,
         line,
+        filled: None,
     }))
 }
 
 /// The index of the end tag that closes `nodes[start]`.
-pub(crate) fn end_of(nodes: &[Node], start: usize) -> usize {
+pub fn end_of(nodes: &[Node], start: usize) -> usize {
     let mut depth = 0;
     let closes = |node: &Node| {
         depth += i32::from(node.shape == Shape::Start) - i32::from(node.shape == Shape::End);
@@ -242,7 +263,7 @@ pub(crate) fn end_of(nodes: &[Node], start: usize) -> usize {
 }
 
 /// The children of `nodes[parent]` that have this name and an end tag.
-pub(crate) fn children(nodes: &[Node], parent: usize, name: &str) -> Vec<usize> {
+pub fn children(nodes: &[Node], parent: usize, name: &str) -> Vec<usize> {
     let (mut found, mut at) = (Vec::new(), parent + 1);
     let end = end_of(nodes, parent);
     while at < end {
@@ -253,15 +274,27 @@ pub(crate) fn children(nodes: &[Node], parent: usize, name: &str) -> Vec<usize> 
 }
 
 /// What lies between the tags of `nodes[start]`.
-pub(crate) fn inside(nodes: &[Node], start: usize) -> Range<usize> {
+pub fn inside(nodes: &[Node], start: usize) -> Range<usize> {
     start + 1..end_of(nodes, start)
 }
 
 /// The text of an element, without that of its tags.
-pub(crate) fn text_of(nodes: &[Node], start: usize) -> String {
+pub fn text_of(nodes: &[Node], start: usize) -> String {
     let texts = nodes[inside(nodes, start)].iter();
     let texts = texts.filter(|node| node.shape == Shape::Text);
     texts.map(|node| node.value.as_str()).collect()
+}
+
+/// The nodes as they are written.
+pub(crate) fn raw(nodes: &[Node]) -> String {
+    nodes.iter().map(|node| node.raw.as_str()).collect()
+}
+
+/// The white space before `nodes[at]`, which a new sibling repeats to line up with it.
+pub(crate) fn indent(nodes: &[Node], at: usize) -> &str {
+    let before = at.checked_sub(1).map(|before| &nodes[before]);
+    let space = before.filter(|it| it.shape == Shape::Text && it.raw.trim_ascii().is_empty());
+    space.map_or("", |it| &it.raw)
 }
 
 /// Keeps a copy of the bytes that the parser takes.

@@ -14,6 +14,9 @@ use serde::{Deserialize, Serialize};
 use crate::error::quote;
 use crate::{Error, Fault, Result};
 
+/// The longest line that is read: 1 MiB of UTF-8.
+pub const MAX_LINE_BYTES: usize = 1 << 20;
+
 const BUFFER: usize = 64 * 1024;
 
 /// The encoding of files that do not mark their own. The default is UTF-8.
@@ -81,17 +84,19 @@ impl fmt::Display for Encoding {
 
 /// A file as UTF-8 with no byte-order mark. Bytes that were illegal in the file's encoding are
 /// illegal here too, so that whoever counts lines can say where they are.
-pub(crate) struct Decoded {
-    pub(crate) text: Box<dyn BufRead + Send>,
-    pub(crate) encoding: Encoding,
+#[doc(hidden)]
+pub struct Decoded {
+    pub text: Box<dyn BufRead + Send>,
+    pub encoding: Encoding,
     /// Whether the file began with a byte-order mark.
-    pub(crate) is_marked: bool,
+    pub is_marked: bool,
 }
 
 type Bytes = Box<dyn Read + Send>;
 
 impl Decoded {
-    pub(crate) fn open(path: &Path, named: Encoding) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn open(path: &Path, named: Encoding) -> Result<Self> {
         let bytes: Bytes = if path == Path::new("-") {
             Box::new(io::stdin())
         } else {
@@ -100,7 +105,8 @@ impl Decoded {
         Self::new(bytes, path, named)
     }
 
-    pub(crate) fn new(mut bytes: Bytes, path: &Path, named: Encoding) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn new(mut bytes: Bytes, path: &Path, named: Encoding) -> Result<Self> {
         let failed = |cause| Error::read(path, cause);
         let mut head = read_head(&mut bytes).map_err(failed)?;
         if head.starts_with(b"\x1f\x8b") {
@@ -131,11 +137,13 @@ impl Decoded {
 }
 
 impl Encoding {
-    pub(crate) fn is_unicode(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_unicode(self) -> bool {
         self.0.output_encoding() == UTF_8
     }
 
-    pub(crate) fn encode(self, text: &str) -> Cow<'_, [u8]> {
+    #[doc(hidden)]
+    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
         let units = text.encode_utf16();
         match self.0 {
             e if e == UTF_16LE => units.flat_map(u16::to_le_bytes).collect(),
@@ -144,8 +152,14 @@ impl Encoding {
         }
     }
 
+    #[doc(hidden)]
+    pub fn can_hold(self, text: &str) -> bool {
+        self.is_unicode() || !self.0.encode(text).2
+    }
+
     /// The fault of a line that is not in this encoding, after the `valid` start that is.
-    pub(crate) fn misfit(self, valid: Option<&[u8]>) -> Fault {
+    #[doc(hidden)]
+    pub fn misfit(self, valid: Option<&[u8]>) -> Fault {
         let column = valid.map(|valid| String::from_utf8_lossy(valid).chars().count() + 1);
         let place = column.map(|column| format!(" at character {column}"));
         Fault::new(
@@ -203,7 +217,7 @@ fn unmarked(head: &[u8], named: Encoding) -> &'static encoding_rs::Encoding {
     if even.max(odd) * 20 > head.len() && even.min(odd) * 4 < even.max(odd) {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
-    let named = declared(head).unwrap_or(named);
+    let named = declared(head).or_else(|| charset(head)).unwrap_or(named);
     let is_utf8 = str::from_utf8(head).map_or_else(|cut| cut.error_len().is_none(), |_| true);
     // A few characters of a two-byte encoding can pass for UTF-8 by chance.
     let needed = if named.0.is_single_byte() { 2 } else { 24 };
@@ -219,6 +233,20 @@ fn declared(head: &[u8]) -> Option<Encoding> {
     let declaration = head.strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
     let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
     let encoding: Encoding = rest.split(['"', '\'']).nth(1)?.parse().ok()?;
+    (!encoding.is_unicode()).then_some(encoding)
+}
+
+/// The legacy encoding that the header of a gettext catalogue names.
+fn charset(head: &[u8]) -> Option<Encoding> {
+    let lines = head.split(|&b| b == b'\n').map(<[u8]>::trim_ascii);
+    let mut lines = lines.skip_while(|line| line.is_empty() || line.starts_with(b"#"));
+    lines.next().filter(|line| line == b"msgid \"\"")?;
+    let mut header =
+        lines.take_while(|line| line.starts_with(b"\"") || line.starts_with(b"msgstr"));
+    let name = header.find_map(|line| Some(str::from_utf8(line).ok()?.split_once("charset=")?.1));
+    // The standard would take ASCII for windows-1252.
+    let name = name.filter(|name| !name.to_ascii_lowercase().contains("ascii"))?;
+    let encoding: Encoding = name.split(['\\', '"', ';']).next()?.parse().ok()?;
     (!encoding.is_unicode()).then_some(encoding)
 }
 
@@ -252,4 +280,13 @@ impl<R: BufRead> Read for Transcoder<R> {
         }
         Ok(0)
     }
+}
+
+/// Whether a file can be read a second time, as pipes and terminals cannot.
+#[doc(hidden)]
+pub fn is_repeatable(path: &Path) -> bool {
+    let is_stream = path == Path::new("-") || path == Path::new("/dev/stdin");
+    // A missing file or a folder counts, so that checking it reports it.
+    let is_stored = |meta: std::fs::Metadata| meta.is_file() || meta.is_dir();
+    !is_stream && !path.starts_with("/dev/fd") && path.metadata().map_or(true, is_stored)
 }
