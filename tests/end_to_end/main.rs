@@ -14,6 +14,7 @@ mod failures;
 mod gate;
 mod guidance;
 mod harm;
+mod import;
 mod inputs;
 mod jobs;
 mod label;

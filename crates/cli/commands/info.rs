@@ -80,10 +80,14 @@ fn facts(manifest: &Manifest, rows: Vec<[String; 2]>) -> Table {
         postedit,
         ..
     } = manifest;
-    table.row([
-        "trained",
-        &format!("on {trained_on} segments of {text} text, by Postedit {postedit}"),
-    ]);
+    let imported = manifest.kind.network().and_then(|it| it.imported.as_ref());
+    match imported.is_some_and(|it| it.score.is_none()) {
+        true => table.row(["imported", &format!("by Postedit {postedit}")]),
+        false => table.row([
+            "trained",
+            &format!("on {trained_on} segments of {text} text, by Postedit {postedit}"),
+        ]),
+    }
     if let Some(tuning) = &manifest.tuning {
         if corrects(tuning) {
             table.row(["correcting", &scoreboard::verdict(tuning)]);

@@ -8,6 +8,8 @@ mod data;
 mod devices;
 mod estimate;
 mod export;
+#[cfg(feature = "train")]
+mod import;
 mod info;
 #[cfg(feature = "train")]
 mod init;
@@ -53,6 +55,8 @@ pub(crate) enum Command {
     #[command(subcommand)]
     Data(data::Command),
     Export(export::Args),
+    #[cfg(feature = "train")]
+    Import(import::Args),
     Info(info::Args),
     Devices(devices::Args),
     Completions(completions::Args),
@@ -83,6 +87,8 @@ impl Command {
             Self::Report(args) => args.run(),
             Self::Data(command) => command.run(compute),
             Self::Export(args) => args.run(),
+            #[cfg(feature = "train")]
+            Self::Import(args) => args.run(),
             Self::Info(args) => args.run(),
             Self::Devices(args) => args.run(compute),
             #[cfg(feature = "remote")]

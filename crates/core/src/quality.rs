@@ -15,6 +15,9 @@ pub struct Quality {
     pub source: Vec<f32>,
     /// HTER, or whatever score from 0 to 1 the tagger was trained on.
     pub score: f32,
+    /// For each MT word, that an error there is a major one; or empty. A tagger's means something
+    /// only if it was trained on error spans.
+    pub major: Vec<f32>,
 }
 
 impl Quality {
@@ -25,6 +28,7 @@ impl Quality {
             gaps,
             source,
             score,
+            major: Vec::new(),
         }
     }
 
@@ -46,12 +50,7 @@ impl Quality {
     pub fn from_words(pair: &Pair, words: Vec<f32>, gaps: Vec<f32>) -> Self {
         let edits: f32 = words.iter().chain(&gaps).sum();
         let score = (edits / words.len().max(1) as f32).min(1.0);
-        Self {
-            words,
-            gaps,
-            source: vec![score; pair.src.len()],
-            score,
-        }
+        Self::new(words, gaps, vec![score; pair.src.len()], score)
     }
 
     /// A tagger and the samples err in different ways, so their mean beats either.
@@ -63,6 +62,7 @@ impl Quality {
             gaps: mean(&self.gaps, &votes.gaps),
             source: self.source.clone(),
             score: self.score.midpoint(votes.score),
+            major: self.major.clone(),
         }
     }
 
@@ -85,6 +85,7 @@ impl Quality {
             gaps: mean(|quality| &quality.gaps),
             source: mean(|quality| &quality.source),
             score: mean(|quality| std::slice::from_ref(&quality.score))[0],
+            major: mean(|quality| &quality.major),
         }
     }
 
@@ -118,5 +119,6 @@ impl Quality {
         self.words.append(&mut next.words);
         self.gaps.append(&mut next.gaps);
         self.source.append(&mut next.source);
+        self.major.append(&mut next.major);
     }
 }

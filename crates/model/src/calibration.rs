@@ -280,6 +280,7 @@ impl Calibration<'_> {
         let truths = Option::<Vec<f64>>::from_iter(gold.iter().map(|labels| labels.score));
         for labels in &mut gold {
             labels.score = labels.score.map(|score| self.scale.shrink(score));
+            labels.kind = Some(kind);
         }
         let untuned = Thresholds::untuned(&labels(self.typical));
         let tuned = |judged: &[Quality], gold: &[Labels]| -> Result<Thresholds> {

@@ -9,6 +9,8 @@ mod evidence;
 mod families;
 mod family;
 mod guidance;
+#[cfg(feature = "train")]
+mod import;
 mod kind;
 pub mod labels;
 mod lexicon;
@@ -33,6 +35,8 @@ pub use families::{EnsembleConfig, OnlineSection, Replay, RulesSection, Stretch}
 pub use families::{PhraseEngine, families, register};
 pub use family::Family;
 pub use guidance::{Guidance, Guided};
+#[cfg(feature = "train")]
+pub use import::import;
 #[doc(hidden)]
 pub use kind::MEMORY;
 pub use kind::{Combination, Ensemble, Kind, Member, NamedKind, Reranker};

@@ -47,13 +47,16 @@ pub use burn;
 pub use config::pretrained::Pretrained;
 #[cfg(feature = "train")]
 pub use config::train::{KeepBest, OptimizerKind, Precision, TrainConfig};
-pub use config::{Architecture, ModelConfig, Sides};
+pub use config::{Architecture, Imported, ModelConfig, Sides};
 #[cfg(feature = "remote")]
 pub use device::serve_worker;
 pub use device::{Device, DeviceChoice, DeviceInfo, devices};
 pub use error::{Error, Result};
 pub use layers::{Builder, Inputs, tagger};
 pub use model::{Beam, NeuralModel, NeuralModel as EditModel, OnnxExport};
+#[cfg(feature = "train")]
+#[doc(hidden)]
+pub use models::CometCheckpoint;
 pub use network::{Definition, Network};
 pub use ops::Dropout;
 pub use postedit_core::{Guide, Quality, Words as Segment};

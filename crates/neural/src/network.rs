@@ -6,7 +6,7 @@
 use std::any::Any;
 
 use burn::tensor::Tensor;
-use postedit_core::Search;
+use postedit_core::{Pair, Quality, Search};
 use serde_json::Value;
 
 use crate::ModelConfig;
@@ -93,6 +93,12 @@ pub trait Network: Any + Send + Sync {
         _: &Search,
     ) -> Result<Vec<Prediction>> {
         Prediction::of_tagger(self.tag(inputs), inputs, pieces, context.device)
+    }
+
+    /// Judges whole lines, if it does not read words in windows as the others do.
+    #[doc(hidden)]
+    fn estimate_lines(&self, _: Context, _: &[Pair]) -> Option<Result<Vec<Quality>>> {
+        None
     }
 
     /// Encodes a batch for beam search, if it writes subwords.

@@ -61,8 +61,6 @@ pub use postedit_core::{
 pub use postedit_core::{CriticalChecks, CriticalError, Gate, Policy, SpanDecoder, Verdict};
 #[cfg(feature = "train")]
 pub use postedit_experiment::{config, presets};
-#[cfg(feature = "train")]
-pub use postedit_model::Recalibration;
 pub use postedit_model::{
     Attempt, Change, Checksum, Combination, CommandEngine, Correction, Ensemble, Estimate, Gap,
     Guidance, Guided, Hypothesis, Input, Kind, Learned, Manifest, Member, Model, Options,
@@ -70,6 +68,8 @@ pub use postedit_model::{
     Steering, Strategy, Thresholds, Trial, Tuning, Variant, Word, labels,
 };
 pub use postedit_model::{Gated, Route, Routed};
+#[cfg(feature = "train")]
+pub use postedit_model::{Recalibration, import};
 pub use postedit_phrase::{GuidanceMode, NBest};
 pub use postedit_report::{predictions, tasks};
 pub use {postedit_corpus as corpus, postedit_metrics as metrics, postedit_neural as neural};

@@ -47,6 +47,10 @@ pub enum NeuralError {
         path: PathBuf,
         reason: String,
     },
+    NoComet {
+        path: PathBuf,
+        reason: String,
+    },
     Segment {
         number: usize,
         problem: String,
@@ -130,6 +134,12 @@ impl NeuralError {
                 path,
                 format!(" has format {found}, and this version of Postedit reads up to {known}"),
                 "upgrade Postedit",
+            ),
+            Self::NoComet { path, reason } => in_file(
+                path,
+                format!(" is not of a COMET model that can be imported: {reason}"),
+                "name the folder of a CometKiwi, xCOMET or `referenceless_regression_metric` on \
+                 XLM-R, which has hparams.yaml and checkpoints/model.ckpt",
             ),
             Self::NoEncoder { path, reason } => in_file(
                 path,

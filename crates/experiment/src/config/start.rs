@@ -31,6 +31,9 @@ impl Config {
         let Some(manifest) = self.start().and_then(|folder| Manifest::open(folder).ok()) else {
             return;
         };
+        let network = manifest.kind.network();
+        // No config can describe an imported network, so a preset's kind is no request for another.
+        let is_imported = network.is_some_and(|it| it.imported.is_some());
         let is_asked = |key: &str, value: &Value| {
             let mut set = settings
                 .iter()
@@ -39,17 +42,29 @@ impl Config {
                 .clone()
                 .any(|it| matches!(it.origin, Origin::CommandLine(_)));
             is_assigned
-                || (key == "kind" && set.next().is_some())
+                || (key == "kind" && set.next().is_some() && !is_imported)
                 || (key == "decoder_layers" && *value == 0)
         };
         let mut model = json!(self.model);
         for (key, value) in self.other_sizes(&manifest) {
-            if !is_asked(&key, &model[&key]) && manifest.kind.network().is_some() {
+            if !is_asked(&key, &model[&key]) && network.is_some() {
                 model[key] = value;
             }
         }
         if let Ok(model) = serde_json::from_value(model) {
             self.model = model;
+        }
+        if let Some(network) = network.filter(|it| it.pretrained.is_set()) {
+            let (own, its) = (&mut self.model.network, &network.pretrained);
+            if !own.pretrained.is_set() {
+                own.pretrained = its.clone();
+            } else if is_imported {
+                own.pretrained.name.clone_from(&its.name);
+                own.pretrained.running_text = its.running_text;
+            }
+            if is_imported {
+                own.window = own.window.min(network.window);
+            }
         }
     }
 

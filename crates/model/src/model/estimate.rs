@@ -44,7 +44,7 @@ pub struct Span {
     pub start: usize,
     /// Just past its last.
     pub end: usize,
-    /// By the probability of its most doubtful word, against [`Options::major`](super::Options::major).
+    /// As it was learned from error spans; or else by its most doubtful word, against [`Options::major`](super::Options::major).
     pub severity: Severity,
 }
 
@@ -90,8 +90,10 @@ impl Estimate {
             .words
             .map(|threshold| words(&pair.mt, &quality.words, threshold));
         let learned = thresholds.spans.map(|mut decoder| {
-            decoder.major = major.unwrap_or(decoder.major);
-            let spans = decoder.decode(&pair.mt.char_spans(), &quality.words);
+            if let Some(major) = major {
+                (decoder.major, decoder.learned) = (major, false);
+            }
+            let spans = decoder.decode(&pair.mt.char_spans(), quality);
             spans.into_iter().filter_map(Span::of).collect()
         });
         Self {

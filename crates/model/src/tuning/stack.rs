@@ -15,6 +15,10 @@ use crate::lexicon::Phrases;
 /// Longer segments are not aligned: the time grows with the cube of their length.
 const LONGEST_ALIGNED: usize = 300;
 
+/// The last features of a segment: its length, and how many errors it is expected to have. HTER is
+/// a share, and does without them; MQM and people's scores add up over a text.
+const SIZES: usize = 2;
+
 /// The weight of each feature of [`Evidence`]. Empty where dev had no such labels; the first
 /// feature, which is the plain mean of tagger and votes, then stands alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +37,8 @@ pub(crate) struct Evidence {
     gaps: Vec<Features>,
     source: Vec<Features>,
     segment: Features,
+    /// The tagger's own, which are passed on.
+    major: Vec<f32>,
 }
 
 /// What the stack weighs for each pair, given the corrector's and the estimator's judgements.
@@ -145,6 +151,7 @@ impl Evidence {
                 mean(&of_mt),
                 mean(&of_src),
             ],
+            major: tagger.major.clone(),
         }
     }
 
@@ -157,6 +164,9 @@ impl Evidence {
             }
             self.segment.extend(more.segment);
         }
+        let errors: f32 = self.words.iter().map(|word| sigmoid(word[0])).sum();
+        let size: [f32; SIZES] = [pair.src.text().chars().count() as f32, errors];
+        self.segment.extend(size.map(f32::ln_1p));
         self
     }
 }
@@ -173,12 +183,14 @@ impl Stack {
         } else {
             apply(&self.score, &evidence.segment)
         };
-        Quality::new(
+        let mut quality = Quality::new(
             all(&self.words, &evidence.words),
             all(&self.gaps, &evidence.gaps),
             all(&self.source, &evidence.source),
             score.clamp(0.0, 1.0),
-        )
+        );
+        quality.major.clone_from(&evidence.major);
+        quality
     }
 
     #[cfg(feature = "train")]
@@ -203,9 +215,11 @@ impl Stack {
             .iter()
             .zip(gold)
             .filter(|(evidence, _)| !evidence.words.is_empty());
-        let scores: Vec<_> = scored
-            .filter_map(|(e, gold)| Some((&e.segment[..], gold.score?)))
-            .collect();
+        let scores = Vec::from_iter(scored.filter_map(|(e, gold)| {
+            let is_share = gold.kind == Some(postedit_corpus::ScoreKind::Hter);
+            let used = e.segment.len() - SIZES * usize::from(is_share);
+            Some((&e.segment[..used], gold.score?))
+        }));
         Self {
             words: tags(|e| &e.words, |gold| Some(gold.tags.as_ref()?.words.clone())),
             gaps: tags(|e| &e.gaps, Labels::gaps),

@@ -58,12 +58,20 @@ impl Thresholds {
             Some(SpanExample {
                 gold: record.error_spans.as_deref()?,
                 places: Segment::new(&record.mt, text).char_spans(),
-                probabilities: &quality.words,
+                quality,
             })
         });
         let tuned = self
             .words
             .and_then(|_| SpanDecoder::tuned(&Vec::from_iter(examples)));
+        // Estimates that were given out no longer have the probabilities behind a learned severity.
+        let is_blind = judged.iter().all(|it| it.major.is_empty());
+        let tuned = tuned.map(|mut tuned| {
+            if let Some(old) = self.spans.filter(|it| it.learned && is_blind) {
+                (tuned.major, tuned.learned) = (old.major, true);
+            }
+            tuned
+        });
         Self {
             spans: tuned.or(self.spans),
             ..self

@@ -121,6 +121,11 @@ impl Collator {
                     );
                 }
             }
+            let words = example.words.iter().zip(&example.input.mt_starts);
+            for ((_, &start), &is_major) in words.zip(&example.major).filter(|it| *it.0.0) {
+                let cell = cell(&inputs, segment, start, SOURCE);
+                tags.push(cell, f32::from(is_major), self.word);
+            }
         }
         Batch {
             tags: tags.padded(self.shapes),

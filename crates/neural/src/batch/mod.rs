@@ -26,6 +26,9 @@ pub(crate) struct Encoded {
     pub(crate) gaps: Vec<bool>,
     pub(crate) source: Vec<bool>,
     pub(crate) score: Option<f32>,
+    /// For each MT word, whether its error is a major one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) major: Vec<bool>,
 }
 
 impl Encoded {

@@ -51,6 +51,21 @@ pub struct ModelConfig {
     /// chooses it with `evidence.alt`.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub alt: bool,
+    /// Present if it is, or was fine-tuned from, another program's model.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imported: Option<Imported>,
+}
+
+/// What is known of a model that another program trained.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The licence of its weights, which also binds what is fine-tuned from them.
+    pub licence: String,
+    /// The score that fine-tuning taught it; `None` as long as it is as it came.
+    pub score: Option<postedit_corpus::ScoreKind>,
+    /// The settings that only its architecture reads.
+    pub(crate) head: serde_json::Value,
 }
 
 /// The name of an architecture.
@@ -143,6 +158,7 @@ impl Default for ModelConfig {
             context_dropout: 0.2,
             pretrained: Pretrained::default(),
             alt: false,
+            imported: None,
         }
     }
 }

@@ -128,7 +128,7 @@ impl Pretrained {
 
     /// Refuses settings that this encoder is too small for.
     pub(crate) fn check(&self, found: &Description, window: usize) -> Result<()> {
-        let Description { sizes, markers } = found;
+        let sizes = &found.sizes;
         let layers = sizes.layers;
         let is_same = [0, layers].contains(&self.layers);
         let allowed = format!("0 or {layers}: the model has kept so many");
@@ -136,7 +136,7 @@ impl Pretrained {
         let key = "model.pretrained.frozen_layers";
         require_within(key, self.frozen_layers, 0..=layers)?;
         let places = sizes.positions - sizes.first_position;
-        let widest = places.saturating_sub(markers.middle.len() + 2) / 2;
+        let widest = found.widest_window();
         let allowed = format!("at most {widest}: the encoder reads {places} tokens of both sides");
         require(window <= widest, "model.window", window, allowed)
     }
@@ -163,6 +163,12 @@ impl Description {
         } else {
             None
         }
+    }
+
+    /// The most tokens of each side that fit its positions together.
+    pub(crate) fn widest_window(&self) -> usize {
+        let places = self.sizes.positions - self.sizes.first_position;
+        places.saturating_sub(self.markers.middle.len() + 2) / 2
     }
 
     /// The source has a token type of its own, in an encoder that knows two.

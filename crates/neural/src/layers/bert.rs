@@ -7,7 +7,7 @@ use burn::tensor::{Device, Tensor};
 
 use super::basic::{LayerNorm, Linear};
 use super::builder::{Builder, Origin, Start, Supply};
-use crate::config::pretrained::{Description, Pretrained, Sizes};
+use crate::config::pretrained::{Description, Markers, Pretrained, Sizes};
 use crate::error::Result;
 use crate::ops;
 use crate::ops::{Attend, Dropout, Shapes, Spans};
@@ -43,6 +43,25 @@ impl TokenRows {
             hidden: Vec::new(),
             spans,
         }
+    }
+
+    /// Each MT and each source as a text of its own, and the row that each token has there. The
+    /// last marker between them becomes the source's first.
+    pub(crate) fn apart(&self, markers: &Markers, shapes: Shapes) -> (Self, Vec<u32>) {
+        let pairs = self.spans.ranges().iter().filter(|span| !span.is_empty());
+        let texts = Vec::from_iter(pairs.flat_map(|span| {
+            let mt = self.is_src[span.clone()].partition_point(|is_src| !is_src);
+            let (mt, src) = self.ids[span.clone()].split_at(mt - 1);
+            [mt.to_vec(), [&[markers.start], &src[1..]].concat()].map(|ids| Pair {
+                src_start: ids.len() as u32,
+                ids,
+                anchors: Vec::new(),
+            })
+        }));
+        let rows = Self::new(&Vec::from_iter(&texts), shapes);
+        let moved = rows.spans.ranges().iter().cloned().flatten();
+        let moved = self.spans.place(moved.map(|row| row as u32));
+        (rows, moved)
     }
 
     #[cfg(feature = "train")]
@@ -134,6 +153,40 @@ impl Bert {
 
     /// The state `[token, width]` of each token.
     pub(crate) fn forward(&self, rows: &TokenRows, dropout: &mut Dropout) -> Tensor<2> {
+        let shares = self.mix.clone().map(|logits| softmax(logits, 1));
+        let mut mixed: Option<Tensor<2>> = None;
+        let last = self.layers(rows, dropout, |layer, x| {
+            if let Some(shares) = shares.clone() {
+                let part = self.closed(x.clone()) * shares.narrow(1, layer, 1);
+                mixed = mixed.take().into_iter().chain([part]).reduce(|a, b| a + b);
+            }
+        });
+        mixed.unwrap_or_else(|| self.closed(last))
+    }
+
+    /// The embeddings and the states after each layer, as `transformers` gives them.
+    pub(crate) fn hidden_states(&self, rows: &TokenRows, dropout: &mut Dropout) -> Vec<Tensor<2>> {
+        let mut all = Vec::new();
+        let last = self.layers(rows, dropout, |_, x| all.push(x.clone()));
+        all[self.blocks.len()] = self.closed(last);
+        all
+    }
+
+    /// After the norm that ends a pre-norm encoder.
+    fn closed(&self, x: Tensor<2>) -> Tensor<2> {
+        match self.description.sizes.pre_norm {
+            true => normalized(&self.norm, x, &self.description.sizes),
+            false => x,
+        }
+    }
+
+    /// Shows the embeddings and each layer's states to `visit`, and returns the last.
+    fn layers(
+        &self,
+        rows: &TokenRows,
+        dropout: &mut Dropout,
+        mut visit: impl FnMut(usize, &Tensor<2>),
+    ) -> Tensor<2> {
         let Description { sizes, markers } = &*self.description;
         let mut ids = rows.ids.clone();
         for &row in &rows.hidden {
@@ -141,35 +194,25 @@ impl Bert {
         }
         let first = sizes.first_position as u32;
         let positions = Vec::from_iter(rows.places.iter().map(|place| first + place));
-        let embedded = ops::gather(self.tokens.clone(), &ids)
+        let mut x = ops::gather(self.tokens.clone(), &ids)
             + ops::gather(self.types.clone(), &rows.types(&self.description))
             + ops::gather(self.positions.clone(), &positions);
-
-        let normal_if = |is_due, x| match is_due {
-            true => normalized(&self.norm, x, sizes),
-            false => x,
-        };
-        let mut x = normal_if(!sizes.pre_norm, embedded);
+        if !sizes.pre_norm {
+            x = normalized(&self.norm, x, sizes);
+        }
         // Frozen layers cannot learn to do without what is dropped.
         if self.frozen_layers == 0 {
             x = dropout.apply(x);
         }
-        let shares = self.mix.clone().map(|logits| softmax(logits, 1));
-        let share_of = |layer: usize, x: &Tensor<2>| {
-            let share = shares.clone()?.narrow(1, layer, 1);
-            Some(normal_if(sizes.pre_norm, x.clone()) * share)
-        };
-        let mut mixed = share_of(0, &x);
+        visit(0, &x);
         for (layer, block) in self.blocks.iter().enumerate() {
             x = match layer < self.frozen_layers {
                 true => block.forward(x, &rows.spans, sizes, &mut Dropout::off()),
                 false => block.forward(x, &rows.spans, sizes, dropout),
             };
-            mixed = mixed
-                .zip(share_of(layer + 1, &x))
-                .map(|(sum, part)| sum + part);
+            visit(layer + 1, &x);
         }
-        mixed.unwrap_or_else(|| normal_if(sizes.pre_norm, x))
+        x
     }
 }
 

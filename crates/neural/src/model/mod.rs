@@ -169,6 +169,14 @@ impl Corrector for NeuralModel {
 
 impl Estimator for NeuralModel {
     fn estimate(&self, pairs: &[Pair]) -> postedit_core::Result<Vec<Quality>> {
+        let whole = || {
+            self.network
+                .estimate_lines(self.context(), pairs)
+                .transpose()
+        };
+        if let Some(judged) = self.device.guard(whole)? {
+            return Ok(judged);
+        }
         let search = Search::default().with_samples(0);
         let predictions = Segment::of(pairs, |segments| self.predict_with(segments, &search))?;
         Ok(predictions.into_iter().map(|it| it.tagger).collect())

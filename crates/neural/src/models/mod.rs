@@ -1,5 +1,6 @@
 //! A folder for each architecture, and the list of them. `sequence` is what two of them share.
 
+mod comet;
 mod edit;
 mod gru;
 mod seq2seq;
@@ -10,6 +11,8 @@ use std::sync::{PoisonError, RwLock};
 
 use serde::de::{Deserialize, Deserializer, Error};
 
+#[cfg(feature = "train")]
+pub use self::comet::CometCheckpoint;
 use crate::error::{Result, require, require_within};
 use crate::network::{Definition, Target};
 use crate::{Architecture, ModelConfig, Sides};
@@ -19,6 +22,7 @@ const BUILT_IN: &[&dyn Definition] = &[
     &gru::Gru,
     &transformer::Transformer,
     &seq2seq::FineTuned,
+    &comet::Comet,
 ];
 
 static REGISTERED: RwLock<Vec<&dyn Definition>> = RwLock::new(Vec::new());

@@ -62,11 +62,15 @@ impl Checkpoint {
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let mut paths = Vec::from_iter(shards(path)?.iter().map(|it| path.with_file_name(it)));
         paths.extend(paths.is_empty().then(|| path.to_owned()));
-        let open = |path: &PathBuf| match path.extension().is_some_and(|end| end == "bin") {
-            true => {
-                (PytorchReader::new(path).map(Shard::Pytorch)).map_err(|e| Error::damaged(path, e))
-            }
-            false => WeightFile::read(path).map(Shard::Safetensors),
+        let open = |path: &PathBuf| {
+            let read = match path.extension().and_then(|end| end.to_str()) {
+                Some("bin") => PytorchReader::new(path),
+                // PyTorch Lightning's, which also holds the state of its training.
+                Some("ckpt") => PytorchReader::with_top_level_key(path, "state_dict"),
+                _ => return WeightFile::read(path).map(Shard::Safetensors),
+            };
+            read.map(Shard::Pytorch)
+                .map_err(|e| Error::damaged(path, e))
         };
         Ok(Self {
             shards: paths.iter().map(open).collect::<Result<_>>()?,

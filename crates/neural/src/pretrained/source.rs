@@ -19,7 +19,7 @@ const TOKENIZER: &str = Pretrained::FILES[1];
 const WEIGHTS: &str = Pretrained::FILES[2];
 
 /// What a model with a head puts before the names of its encoder's weights.
-const PREFIXES: [&str; 3] = ["", "bert.", "roberta."];
+const PREFIXES: [&str; 4] = ["", "bert.", "roberta.", "encoder.model."];
 const TOKEN_TABLE: &str = "embeddings.word_embeddings";
 
 pub(crate) struct Source {
@@ -45,16 +45,26 @@ impl Source {
     /// Reads all but the weights.
     pub(crate) fn open(settings: &Pretrained, sides: Sides) -> Result<Self> {
         let folder = &settings.folder;
+        Self::with_weights(folder, Checkpoint::find(folder), settings.layers, sides)
+    }
+
+    /// The same for weights that may lie elsewhere, and for so many `layers`, or with 0 all.
+    pub(crate) fn with_weights(
+        folder: &Path,
+        weights: Option<PathBuf>,
+        layers: usize,
+        sides: Sides,
+    ) -> Result<Self> {
         let is_missing = |name: &&str| !folder.join(name).is_file();
         let missing = |name| unfit(folder, format!("there is no {name}"));
         if let Some(name) = [CONFIG, TOKENIZER].into_iter().find(is_missing) {
             return Err(missing(name));
         }
-        let weights = Checkpoint::find(folder).ok_or_else(|| missing(WEIGHTS))?;
+        let weights = weights.ok_or_else(|| missing(WEIGHTS))?;
         let mut sizes = read_sizes(&folder.join(CONFIG))?;
-        require_within("model.pretrained.layers", settings.layers, 0..=sizes.layers)?;
-        if settings.layers > 0 {
-            sizes.layers = settings.layers;
+        require_within("model.pretrained.layers", layers, 0..=sizes.layers)?;
+        if layers > 0 {
+            sizes.layers = layers;
         }
         let path = folder.join(TOKENIZER);
         let tokenizer = read_tokenizer(&path)?;

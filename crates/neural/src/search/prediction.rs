@@ -127,10 +127,8 @@ fn quality(scores: &[[f32; SCORES]], piece: &Piece) -> Quality {
     let mut source = read(&piece.input.src_starts, SOURCE);
     // So much more source than MT has not been translated.
     source.resize(source.len() + piece.unread_src, 1.0);
-    Quality::new(
-        read(words, WORD),
-        read(gaps, GAP),
-        source,
-        sigmoid(total / words.len() as f32),
-    )
+    let score = sigmoid(total / words.len() as f32);
+    let mut quality = Quality::new(read(words, WORD), read(gaps, GAP), source, score);
+    quality.major = read(words, SOURCE);
+    quality
 }

@@ -161,6 +161,7 @@ fn made_up(count: usize, vocabulary: usize) -> Vec<Encoded> {
             gaps: vec![false; 21],
             source: Vec::new(),
             score: Some(0.2),
+            major: Vec::new(),
         }
     };
     (0..count).map(example).collect()

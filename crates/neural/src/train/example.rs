@@ -33,6 +33,8 @@ pub struct Example {
     pub source_tags: Option<Vec<Tag>>,
     /// HTER, or another score from 0 to 1.
     pub score: Option<f32>,
+    /// For each MT word, whether its error is worse than minor; empty if that is not known.
+    pub major: Vec<bool>,
     /// The words of a second opinion; empty if there is none.
     pub alt: Vec<String>,
     /// As [`Segment::attached`].
@@ -212,6 +214,7 @@ fn encode_one<'a>(
         gaps: bad(&example.gap_tags),
         source: bad(&example.source_tags),
         score: example.score,
+        major: example.major.clone(),
     };
     let has_tags = [&encoded.words, &encoded.gaps, &encoded.source]
         .iter()

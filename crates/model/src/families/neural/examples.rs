@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use postedit_core::{BATCH, Pair, Result, Stream};
-use postedit_corpus::{Form, Record, Segment, Tag};
+use postedit_corpus::{ErrorSpan, Form, Record, Segment, Severity, Tag};
 use postedit_neural::{Example, Examples};
 use rayon::prelude::*;
 
@@ -68,6 +68,11 @@ impl Reader {
         example.gap_tags = labels.gaps();
         example.word_tags = labels.tags.map(|tags| tags.words);
         example.source_tags = labels.source;
+        if let Some(mut spans) = labels.spans {
+            spans.retain(|span| span.severity != Severity::Minor);
+            let tags = ErrorSpan::tags(&spans, &pair.mt);
+            example.major = tags.into_iter().map(Tag::is_bad).collect();
+        }
         // With tags alone, the share of bad words stands in for HTER.
         let bad_share = example.word_tags.as_ref().map(|tags| {
             tags.iter().filter(|tag| tag.is_bad()).count() as f32 / tags.len().max(1) as f32

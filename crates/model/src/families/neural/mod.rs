@@ -43,7 +43,17 @@ impl Family for NeuralFamily {
             network.encoder_layers
         );
         size += &format!(" + {} layers", network.decoder_layers);
-        Ok(vec![row("kind", network.description()), row("size", size)])
+        if network.imported.is_some() {
+            size = format!("{} parameters", kind.parameters());
+        }
+        let mut rows = vec![row("kind", network.description()), row("size", size)];
+        rows.extend(
+            network
+                .imported
+                .iter()
+                .map(|it| row("licence", &it.licence)),
+        );
+        Ok(rows)
     }
 
     fn has_nbest(&self, kind: &Kind) -> bool {

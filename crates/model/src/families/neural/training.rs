@@ -7,7 +7,8 @@ use postedit_neural::{Example, ModelConfig, NeuralModel, Outcome, Training};
 use rayon::prelude::*;
 
 use super::examples::{Reader, examples_of};
-use crate::{Kind, Trained, TrainingContext, published};
+use crate::labels::{Labels, likely_kind};
+use crate::{Kind, Manifest, Trained, TrainingContext, published};
 
 pub(crate) fn train(context: &TrainingContext, watch: &mut Watch) -> Result<Trained> {
     let mut network = context.config.model.neural();
@@ -23,6 +24,13 @@ pub(crate) fn train(context: &TrainingContext, watch: &mut Watch) -> Result<Trai
         network.decoder_layers = 0;
     }
     network.alt = context.config.alt;
+    let start = context.start.map(|folder| Manifest::read(folder, |_| true));
+    let start = start.transpose()?.map(|manifest| manifest.kind);
+    network.imported = start.and_then(|kind| kind.network()?.imported.clone());
+    if let Some(imported) = &mut network.imported {
+        let labels = |record| Labels::of(record, context.text, context.config.case);
+        imported.score = Some(likely_kind(&Vec::from_iter(context.dev.iter().map(labels))));
+    }
     let encoder = &mut network.pretrained;
     let mut revision = encoder.revision.clone();
     // A model to start from brings its own encoder.
