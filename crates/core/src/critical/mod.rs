@@ -42,6 +42,9 @@ impl fmt::Display for CriticalError {
     }
 }
 
+/// The translations that a word must be in, before it means anything that it ends none.
+const FREQUENT: usize = 8;
+
 /// What is usual in the translations of one language pair.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CriticalChecks {
@@ -53,13 +56,21 @@ pub struct CriticalChecks {
     shortest: f32,
     /// Whether sentences end in a mark, as in Thai they do not.
     has_stops: bool,
+    /// Frequent words that end no translation, such as articles.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    never_last: BTreeSet<String>,
 }
 
 impl CriticalChecks {
     /// From sources and their translations, of which most must be sound.
     pub fn learn<'a>(segments: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
         let (mut letters, mut ratios, mut stops) = (BTreeMap::new(), Vec::new(), 0i64);
+        let (mut counts, mut lasts) = (BTreeMap::new(), BTreeSet::new());
         for (src, translation) in segments {
+            for word in BTreeSet::from_iter(words(translation)) {
+                *counts.entry(word).or_insert(0) += 1;
+            }
+            lasts.extend(words(translation).next_back());
             let own = content::own_letters(src, translation);
             for script in own.chars().filter_map(script) {
                 *letters.entry(script.short_name()).or_insert(0usize) += 1;
@@ -77,6 +88,9 @@ impl CriticalChecks {
         }
         let fewest = letters.values().sum::<usize>() / 50;
         letters.retain(|_, count| *count > fewest);
+        counts.retain(|word, count| {
+            *count >= FREQUENT.max(ratios.len() / 100) && !lasts.contains(word)
+        });
         let centre = median(ratios.iter().copied());
         // Three standard deviations, by the median distance, which broken segments hardly move.
         let reach = 3.0 * 1.48 * median(ratios.iter().map(|ratio| (ratio - centre).abs()));
@@ -85,6 +99,7 @@ impl CriticalChecks {
             length: centre.exp(),
             shortest: (-reach).exp().clamp(0.5, 0.66),
             has_stops: stops >= 0,
+            never_last: counts.into_keys().map(str::to_owned).collect(),
         }
     }
 
@@ -118,6 +133,13 @@ impl CriticalChecks {
         let limit = match (last_mark(src), last_mark(mt)) {
             (Some(_), None) if self.has_stops => 1.25,
             _ if length(src) < SHORT_SOURCE => 0.0,
+            (_, None)
+                if words(mt)
+                    .next_back()
+                    .is_some_and(|it| self.never_last.contains(it)) =>
+            {
+                1.25
+            }
             (Some(wanted), Some(mark)) if is_pause(mark) && !is_pause(wanted) => 0.9,
             (None, None) => self.shortest + 0.12,
             _ => self.shortest,
@@ -140,6 +162,14 @@ impl CriticalChecks {
 /// Without spaces, so that tokenising does not change it.
 fn length(text: &str) -> f32 {
     text.chars().filter(|c| !c.is_whitespace()).count() as f32
+}
+
+/// Without the marks around them.
+fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let words = text.split_whitespace();
+    let words = words
+        .map(|word| word.trim_matches(|c: char| c.is_ascii_punctuation() || "।“”„«»".contains(c)));
+    words.filter(|word| word.contains(char::is_alphabetic))
 }
 
 /// The mark that ends a sentence, before any closing quotation marks, brackets and tags.

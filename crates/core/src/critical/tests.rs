@@ -41,6 +41,14 @@ fn each_critical_error_is_named() {
 }
 
 #[test]
+fn a_heading_that_ends_in_a_word_which_ends_no_translation_is_cut_short() {
+    let (src, mt) = ("Saving the new files", "Sichern der neuen Dateien");
+    let checks = CriticalChecks::learn([(src, mt); FREQUENT]);
+    assert_eq!(checks.find(src, "Das schnelle Sichern der"), [CutShort]);
+    assert_eq!(checks.find(src, "Das Sichern der Dateien"), []);
+}
+
+#[test]
 fn what_translators_do_is_no_error() {
     for (src, mt) in [
         (SRC, MT),
