@@ -5,7 +5,7 @@ use std::path::Path;
 use postedit_core::web::hub::{Getter, Repository};
 use postedit_core::{Error, Result, SpanDecoder, Watch};
 use postedit_corpus::{Form, OutputDir, ScoreKind};
-use postedit_neural::{CometCheckpoint, Device, DeviceChoice, Pretrained};
+use postedit_neural::{CometCheckpoint, Device, DeviceChoice, NeuralModel, Pretrained};
 
 use crate::{Kind, Manifest, Tuning};
 
@@ -40,7 +40,7 @@ pub fn import(
             })?
         }
     };
-    let model = checkpoint.load(&encoder, &Device::open(&DeviceChoice::Cpu)?)?;
+    let model = NeuralModel::import(&checkpoint, &encoder, &Device::open(&DeviceChoice::Cpu)?)?;
     model.save(folder.path())?;
     if let Some(file) = &checkpoint.licence_file {
         std::fs::copy(file, folder.path().join("LICENSE")).map_err(Error::reading(file))?;

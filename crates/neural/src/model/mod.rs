@@ -70,6 +70,20 @@ impl NeuralModel {
         })
     }
 
+    /// Reads a COMET model, given the folder of its encoder's config and tokenizer.
+    #[cfg(feature = "train")]
+    #[doc(hidden)]
+    pub fn import(
+        from: &crate::models::CometCheckpoint,
+        encoder: &Path,
+        on: &Device,
+    ) -> Result<Self> {
+        from.read(encoder, on, |config, subwords, supply| {
+            let weights = Weights::new(config, subwords.len(), on, |slot| supply(slot.clone()))?;
+            Self::new(config, subwords, weights, on)
+        })
+    }
+
     /// Writes `model.safetensors` and `tokenizer.json` into a folder that exists, and for a
     /// pretrained encoder also `pretrained.json` and `encoder-tokenizer.json`.
     pub fn save(&self, folder: &Path) -> Result<()> {

@@ -13,11 +13,11 @@ use super::pooling::Pooling;
 use crate::config::Imported;
 use crate::config::pretrained::Pretrained;
 use crate::error::{Error, Result};
+use crate::layers::builder::Supply;
 use crate::layers::{Origin, Slot, bert};
 use crate::pretrained::{Checkpoint, Source};
 use crate::vocabulary::subwords::Subwords;
-use crate::weights::Weights;
-use crate::{Architecture, Device, ModelConfig, NeuralModel, Sides, ops};
+use crate::{Architecture, Device, ModelConfig, Sides, ops};
 
 const SETTINGS: &str = "hparams.yaml";
 const WEIGHTS: &str = "checkpoints/model.ckpt";
@@ -77,8 +77,13 @@ impl CometCheckpoint {
         self.head.sparsemax && self.head.layer.is_none()
     }
 
-    /// Reads the weights. `encoder` is the folder of [that model](Self::encoder).
-    pub fn load(&self, encoder: &Path, device: &Device) -> Result<NeuralModel> {
+    /// Gives `build` the model's sizes, its vocabulary, and the value of each of its parameters.
+    pub(crate) fn read<T>(
+        &self,
+        encoder: &Path,
+        device: &Device,
+        build: impl FnOnce(&ModelConfig, Subwords, &mut Supply) -> Result<T>,
+    ) -> Result<T> {
         let last = Path::new(&self.encoder).file_name().unwrap_or_default();
         let is_named = !Path::new(&self.encoder).is_dir();
         let pretrained = Pretrained {
@@ -114,18 +119,12 @@ impl CometCheckpoint {
             }),
             ..ModelConfig::default()
         })?;
-        device.guard(|| {
-            let (of_encoder, file) = (
-                source.weights(&source.tokens, device)?,
-                Checkpoint::open(&path)?,
-            );
-            let weights =
-                Weights::new(&config, subwords.len(), device, |slot| match slot.origin {
-                    Origin::Fresh => Ok(Tensor::zeros(slot.shape, device.burn())),
-                    _ if slot.name.starts_with(bert::NAME) => of_encoder(slot),
-                    _ => of_head(slot, &file, device),
-                })?;
-            NeuralModel::new(&config, subwords, weights, device)
+        let of_encoder = source.weights(&source.tokens, device)?;
+        let file = Checkpoint::open(&path)?;
+        build(&config, subwords, &mut |slot| match slot.origin {
+            Origin::Fresh => Ok(Tensor::zeros(slot.shape, device.burn())),
+            _ if slot.name.starts_with(bert::NAME) => of_encoder(&slot),
+            _ => of_head(&slot, &file, device),
         })
     }
 
