@@ -129,7 +129,7 @@ fn each_class_learns_word_tags() {
         import(&scratch, name);
         scratch.ok(&format!(
             "train toy.toml --set model.start={name} --set train.encoder_learning_rate=0.01 \
-             --set train.hide=0 --set train.epochs=3 --out {name}-run"
+             --set train.hide=0 --set train.batch_tokens=60 --set train.epochs=4 --out {name}-run"
         ));
         let lines = scratch.ok(&format!(
             "estimate --model {name}-run/model --input test --samples 0"

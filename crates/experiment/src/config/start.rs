@@ -54,17 +54,11 @@ impl Config {
         if let Ok(model) = serde_json::from_value(model) {
             self.model = model;
         }
-        if let Some(network) = network.filter(|it| it.pretrained.is_set()) {
-            let (own, its) = (&mut self.model.network, &network.pretrained);
-            if !own.pretrained.is_set() {
-                own.pretrained = its.clone();
-            } else if is_imported {
-                own.pretrained.name.clone_from(&its.name);
-                own.pretrained.running_text = its.running_text;
-            }
-            if is_imported {
-                own.window = own.window.min(network.window);
-            }
+        if let Some(network) = network.filter(|_| is_imported) {
+            let own = &mut self.model.network;
+            own.pretrained.name.clone_from(&network.pretrained.name);
+            own.pretrained.running_text = network.pretrained.running_text;
+            own.window = own.window.min(network.window);
         }
     }
 
