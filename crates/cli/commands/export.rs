@@ -1,7 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use postedit_pipeline::corpus::{Corpus, Field, ReadOptions};
+use postedit_pipeline::Manifest;
+use postedit_pipeline::corpus::{Corpus, Field, ReadOptions, Record};
 use postedit_pipeline::export::{self, ExportOptions, Storage};
 
 /// Each example records every step of a search, which is some kilobytes.
@@ -11,7 +12,8 @@ const MOST_EXAMPLES: usize = 1000;
 ///
 /// `safetensors` is a model folder for inference alone, with a model card; every command opens it.
 /// `onnx` is a graph for the encoder with its tagger and one for a step of the decoder, with a
-/// Python program that runs them and examples to test a port against.
+/// Python package that gives the server's answers with them, and examples to test a port against.
+/// Where they cannot, it says so, with the size of the difference on dev.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -38,6 +40,11 @@ pub(crate) struct Args {
     /// Record the first 1,000 segments of this corpus as the examples of an ONNX export
     #[arg(long, value_name = "CORPUS")]
     examples: Option<PathBuf>,
+
+    /// Measure what ONNX graphs cannot reproduce on the first 1,000 segments of this corpus
+    /// [default: the dev set of the run that the model lies in]
+    #[arg(long, value_name = "CORPUS")]
+    dev: Option<PathBuf>,
 
     /// Keep the weights of an ONNX graph in a file of their own, as is done past 2 GB anyway
     #[arg(long)]
@@ -66,9 +73,10 @@ enum Weights {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        if self.format != Format::Onnx && (self.examples.is_some() || self.external_weights) {
+        let has_corpus = self.examples.is_some() || self.dev.is_some();
+        if self.format != Format::Onnx && (has_corpus || self.external_weights) {
             bail!(
-                "`--examples` and `--external-weights` are for ONNX graphs\n\
+                "`--examples`, `--dev` and `--external-weights` are for ONNX graphs\n\
                  help: leave them out, or use `--format onnx`"
             );
         }
@@ -83,11 +91,20 @@ impl Args {
             Weights::Int8 => Storage::Int8,
         });
         if let Some(corpus) = &self.examples {
-            options.examples = examples(corpus)?;
+            let records = first_records(corpus, Vec::new())?.into_iter();
+            options.examples = records.map(|it| (it.src, it.mt)).collect();
+        }
+        if let Some(corpus) = &self.dev {
+            let tuning = Manifest::open(&self.model)?.tuning.unwrap_or_default();
+            options.dev = first_records(corpus, tuning.sources().fields())?;
         }
         match self.format {
             Format::Safetensors => export::safetensors(&self.model, &self.output, &options)?,
-            Format::Onnx => export::onnx(&self.model, &self.output, &options)?,
+            Format::Onnx => {
+                export::onnx(&self.model, &self.output, &options)?;
+                let differences = export::differences(&self.output)?;
+                differences.iter().for_each(|it| note!("{it}"));
+            }
             Format::Moses => return Ok(export::moses(&self.model, &self.output)?),
         }
         let card = self.output.join("README.md");
@@ -96,16 +113,15 @@ impl Args {
     }
 }
 
-fn examples(corpus: &Path) -> Result<Vec<(String, String)>> {
+/// Their source, their MT and the fields of some `evidence`.
+fn first_records(corpus: &Path, evidence: Vec<Field>) -> Result<Vec<Record>> {
+    let fields = [vec![Field::Src, Field::Mt], evidence].concat();
     let mut options = ReadOptions::default();
-    options.only = Some(vec![Field::Src, Field::Mt]);
+    options.only = Some(fields.clone());
     let corpus = Corpus::open(corpus, &options)?;
-    corpus.require(&[Field::Src, Field::Mt])?;
-    let records = corpus.records()?.take(MOST_EXAMPLES);
-    records
-        .map(|record| {
-            let record = record?;
-            Ok((record.src, record.mt))
-        })
-        .collect()
+    corpus.require(&fields)?;
+    Ok(corpus
+        .records()?
+        .take(MOST_EXAMPLES)
+        .collect::<Result<_, _>>()?)
 }

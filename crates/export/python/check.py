@@ -1,4 +1,4 @@
-"""Compares ONNX Runtime and the example with Postedit's own answers, which are in examples/."""
+"""Compares ONNX Runtime and the Python package with Postedit's own answers, which are in examples/."""
 
 import json
 import sys
@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from beam import can_spell
-from example import Model
-from network import Decoding, Network, run
-from spacing import apply
-from text import Line, kind, looks_raw
+from postedit_onnx import Model
+from postedit_onnx.beam import can_spell
+from postedit_onnx.critical import Checks
+from postedit_onnx.network import Decoding, Network, run
+from postedit_onnx.spacing import apply
+from postedit_onnx.text import Line, kind, looks_raw
 
 TOLERANCE = 1e-4
-# Rounding can tip a draw, so this share of the corrections may differ.
-TIPPED = 0.02
+# Rounding can tip a draw, so these shares may differ. Any such draw shows in an estimate's numbers.
+TIPPED = {"corrections": 0.02, "estimates": 0.2}
 
 
 def examples(folder: Path, name: str) -> list[Any]:
@@ -50,6 +51,17 @@ def errors(network: Network, batch: list[Any]) -> Iterator[tuple[str, float]]:
                         yield name, abs(float(outputs[name][row, 0, index]) - expected)
 
 
+def distance(ours: Any, theirs: Any) -> float:
+    """The most by which two numbers in the same place differ; 1 for any other difference."""
+    if isinstance(ours, dict) and ours.keys() == theirs.keys():
+        return max(distance(ours[key], theirs[key]) for key in ours)
+    if isinstance(ours, list) and len(ours) == len(theirs):
+        return max(map(distance, ours, theirs), default=0.0)
+    if isinstance(ours, float):
+        return float(abs(ours - theirs) / max(1, abs(theirs)))
+    return float(ours != theirs)
+
+
 def results(folder: Path) -> Iterator[tuple[str, float]]:
     """What was compared, and how far off it is: for text, 0 or 1."""
     model = Model(folder)
@@ -67,18 +79,28 @@ def results(folder: Path) -> Iterator[tuple[str, float]]:
         yield "protection", list(map(list, allowed)) != case["allowed"]
         yield "spacing", apply(mt, allowed, model.guard.style) != case["text"]
 
-    cases = [case for case in examples(folder, "segments") if case["network"]]
-    for case in cases:
-        src, mt = model.split(case["src"], case["mt"])
-        piece = model.network.read(model.source(src), mt.words)
-        yield "inputs", piece.inputs != case["network"]["inputs"]
-        ours, theirs = model.estimate(src, mt)["hter"], case["estimate"]["hter"]
-        yield "HTER", abs(ours - theirs) / max(1, abs(theirs))
+    if gate := model.settings["gate"]:
+        checks = Checks(gate["checks"])
+        for case in examples(folder, "critical"):
+            yield "critical", checks.find(case["src"], case["mt"]) != case["critical"]
+
+    for case in examples(folder, "segments"):
+        segment = model.split(case["src"], case["mt"])
+        source, words = model.source(segment.src), segment.mt.words
+        if case["network"]:
+            inputs = model.network.read(source, words).inputs
+            yield "inputs", inputs != case["network"]["inputs"]
+        yield "tagger", distance(model.estimated(segment, 0), case["estimate"])
         # Postedit forces into a beam the words that a transformer cannot spell.
-        is_alike = model.is_sampled or can_spell(piece, 0, len(mt.words))
-        if "correction" in case and is_alike:
-            corrected = model.correct(src, mt, case["caution"])
-            yield "corrections", corrected != case["correction"]["text"]
+        pieces = [piece for _, piece in model.network.pieces(source, words)]
+        is_plain = len(pieces) == 1 and can_spell(pieces[0], 0, len(words))
+        if model.is_sampled or model.network.decoder is None or is_plain:
+            yield "estimates", distance(model.estimated(segment, None), case["served"])
+            if "correction" in case:
+                corrected = model.corrected(segment, case["caution"])
+                yield "corrections", corrected != case["correction"]["text"]
+
+    cases = [case for case in examples(folder, "segments") if case["network"]]
     for first in range(0, len(cases), 8):
         batch = [case["network"] for case in cases[first : first + 8]]
         yield from errors(model.network, batch)
@@ -91,7 +113,7 @@ def main() -> None:
     has_failed = False
     for name, all_ in found.items():
         close = sum(error <= TOLERANCE for error in all_)
-        has_failed |= close < len(all_) * (1 - TIPPED * (name == "corrections"))
+        has_failed |= close < len(all_) * (1 - TIPPED.get(name, 0))
         worst = "" if isinstance(all_[0], bool) else f"; at most {max(all_):.1e} apart"
         print(f"{name:12} {close} of {len(all_)} agree{worst}")
     sys.exit(has_failed)

@@ -25,8 +25,15 @@ const USING_GRAPHS: &str = "\
 ```sh
 pip install onnxruntime tokenizers
 python example.py new.src new.mt           # one corrected line for each line
-python example.py new.src new.mt --tags    # JSON Lines: words, tags and HTER
+python example.py new.src new.mt --tags    # JSON Lines: tags, spans and HTER
 python check.py                            # this runtime against Postedit's own answers
+```
+
+```python
+from postedit_onnx import Model
+
+model = Model.open(\".\")
+model.correct([\"Open the file .\"], [\"Öffnen Sie der Datei .\"])
 ```
 
 [PORTING.md](PORTING.md) describes the graphs, the search, and the handling of raw text.";
@@ -34,24 +41,25 @@ python check.py                            # this runtime against Postedit's own
 pub(crate) struct Card<'a> {
     source: &'a Source,
     manifest: &'a Manifest,
-    /// Graphs hold the tagger, but not the stack that Postedit puts on top of it.
-    is_graphs: bool,
+    /// Those of its form, beside the model's own.
+    limits: Vec<String>,
 }
 
 impl<'a> Card<'a> {
     pub(crate) fn of_folder(source: &'a Source) -> String {
-        Self::text(source, false, USING_A_FOLDER)
+        Self::text(source, Vec::new(), USING_A_FOLDER)
     }
 
-    pub(crate) fn of_graphs(source: &'a Source) -> String {
-        Self::text(source, true, USING_GRAPHS)
+    pub(crate) fn of_graphs(source: &'a Source, differences: &[String]) -> String {
+        let guidance = "Glossaries and markup need Postedit itself.".to_owned();
+        Self::text(source, [differences, &[guidance]].concat(), USING_GRAPHS)
     }
 
-    fn text(source: &'a Source, is_graphs: bool, using: &str) -> String {
+    fn text(source: &'a Source, limits: Vec<String>, using: &str) -> String {
         let card = Self {
             source,
             manifest: &source.manifest,
-            is_graphs,
+            limits,
         };
         let parts = [
             "# A Postedit model",
@@ -87,7 +95,7 @@ impl<'a> Card<'a> {
         let Manifest {
             trained_on, text, ..
         } = self.manifest;
-        let settings = settings_of_run(&self.source.folder).unwrap_or_default();
+        let settings = settings_of_run(self.source).unwrap_or_default();
         let named = |key: &str| settings[key].as_str().and_then(corpus_name);
         let [train, dev] = ["data.train", "data.dev"]
             .map(|key| named(key).map_or_else(String::new, |name| format!(", from `{name}`")));
@@ -127,7 +135,6 @@ impl<'a> Card<'a> {
             }));
         }
         let estimates = match (&dev.qe, &dev.tagger) {
-            (_, Some(alone)) if self.is_graphs => vec![("The tagger", alone)],
             (Some(full), Some(alone)) => vec![("Estimates", full), ("With `--samples 0`", alone)],
             (only, _) => Vec::from_iter(only.as_ref().map(|scores| ("Estimates", scores))),
         };
@@ -164,13 +171,7 @@ impl<'a> Card<'a> {
                 "A source or MT of more than {window} subwords is read in pieces."
             ));
         }
-        if self.is_graphs {
-            limits.push(
-                "Tags come from the tagger alone, as with `postedit estimate --samples 0`, and \
-                 are not calibrated. Glossaries, markup and steering need Postedit itself."
-                    .to_owned(),
-            );
-        }
+        limits.extend_from_slice(&self.limits);
         limits
     }
 }
@@ -191,12 +192,8 @@ fn list(items: Vec<String>) -> String {
     format!("- {}", items.join("\n- "))
 }
 
-/// A model folder names no file outside itself, but the run that it lies in does.
-fn settings_of_run(model: &Path) -> Option<Value> {
-    let model = model.canonicalize().ok()?;
-    let record = model
-        .ends_with("model")
-        .then(|| model.with_file_name("experiment.json"))?;
+fn settings_of_run(source: &Source) -> Option<Value> {
+    let record = source.run()?.join("experiment.json");
     Some(json::read(&record).ok()?["settings"].take())
 }
 

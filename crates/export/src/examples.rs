@@ -5,7 +5,7 @@ use std::path::Path;
 use postedit_core::guard::Demands;
 use postedit_core::{Pair, Result, Suggestion, Words, json};
 use postedit_corpus::{Edit, Form, Output, Segment};
-use postedit_model::{Model, Options};
+use postedit_model::{Estimate, Model, Options, Review};
 use postedit_neural::OnnxExport;
 use serde_json::{Value, json};
 
@@ -91,6 +91,45 @@ const EDITS: [Case; 12] = [
     ("12", "12 12 x", &[(0, 1, ""), (1, 2, ""), (2, 3, "13")]),
 ];
 
+/// A source and its MT: each kind of critical error, and what only looks like one.
+const CRITICAL: [(&str, &str); 20] = [
+    ("Open the file.", "…"),
+    ("Open the file.", "Open the file."),
+    (
+        "Open the file and save it under a new name.",
+        "Öffnen Sie die Datei und",
+    ),
+    (
+        "Open the file and save it under a new name.",
+        "Öffnen Sie die Datei wie folgt:",
+    ),
+    ("<b>Open the file.</b>", "<b>„Öffnen Sie die Datei.“</b> "),
+    ("Open the file and save it under a new name", "Öffnen"),
+    ("Open the file.", "Öffnen Sie die die die Datei."),
+    (
+        "Open the file.",
+        "Öffnen Sie die Datei. Öffnen Sie die Datei.",
+    ),
+    ("Very, very, very good.", "Sehr, sehr, sehr gut."),
+    ("Open the file.", "Откройте этот файл."),
+    ("Open Документы now.", "Öffnen Sie nun Документы."),
+    (
+        "Open the file.",
+        "Here is the translation: Öffnen Sie die Datei.",
+    ),
+    ("Open the file.", "Öffnen Sie die Datei. I hope this helps."),
+    ("Print 1,000 copies.", "Drucken Sie 1 000 Kopien."),
+    ("Print 12 copies.", "Drucken Sie 21 Kopien."),
+    ("Print 12 copies.", "Drucken Sie १२ Kopien."),
+    ("Print the 2nd page.", "Drucken Sie die zweite Seite."),
+    ("Print two copies.", "Drucken Sie 20 Kopien."),
+    (
+        "Print %s &amp; <i>go</i>.",
+        "Drucken Sie %s und <i>gehen</i>.",
+    ),
+    ("Print %s now.", "Drucken Sie nun %d."),
+];
+
 /// The model comes with the word that its label adds to each source.
 pub(crate) fn write(
     model: &Model,
@@ -112,7 +151,12 @@ pub(crate) fn write(
     let splices = splices().map(|(mt, edit)| edited(model, mt, mt, vec![edit]));
     let edits = cases.chain(splices).collect::<Result<_>>()?;
     let answers = answers(model, label, graphs, &segments)?;
-    for (name, rows) in [("tokens", tokens), ("edits", edits), ("segments", answers)] {
+    let critical = model.gate().map(|gate| {
+        let found = |&(src, mt): &(&str, &str)| json!({"src": src, "mt": mt, "critical": gate.checks.find(src, mt)});
+        ("critical", CRITICAL.iter().chain(&segments).map(found).collect())
+    });
+    let files = [("tokens", tokens), ("edits", edits), ("segments", answers)];
+    for (name, rows) in files.into_iter().chain(critical) {
         let path = folder.join(name).with_extension("jsonl");
         let mut file = Output::create(&path)?;
         for row in rows {
@@ -129,29 +173,49 @@ fn answers(
     graphs: &OnnxExport,
     segments: &[(&str, &str)],
 ) -> Result<Vec<Value>> {
-    let (mut tagger, mut corrector) = (Options::default(), Options::default());
+    let (mut tagger, mut searched) = (Options::default(), Options::default());
     tagger.samples = Some(0);
-    // With no caution given, a model may not search at all, or may be steered by its estimates.
-    let caution = model.tuning().caution.unwrap_or(0.0);
-    corrector.caution = Some(caution);
-    let answer = |segment @ &(src, mt): &(&str, &str)| {
-        let segment = std::slice::from_ref(segment);
-        let pair = model.split(segment, &tagger).remove(0);
-        let [src_words, mt_words] = [&pair.src, &pair.mt].map(Segment::words);
-        let [src_words, mt_words] = [&src_words, &mt_words].map(|all| all.iter().map(|w| &**w));
-        let mut words = Words::new(src_words.chain(label).collect(), mt_words.collect());
-        words.attached = pair.attached();
-        words.attached[0].retain(|_| label.is_none());
-        let mut row = json!({"src": src, "mt": mt, "form": pair.mt.form()});
-        row["network"] = json!(graphs.trace(&words)?);
-        row["estimate"] = json!(model.estimate(segment, &tagger)?[0]);
+    // With no caution given, a model may not search at all.
+    searched.caution = Some(model.tuning().caution.unwrap_or(0.0));
+    let (estimates, reviews) = (
+        model.estimate(segments, &tagger)?,
+        model.review(segments, &searched)?,
+    );
+    let answer = |((&segment, estimate), review): ((&(&str, &str), Estimate), Review)| {
+        let form = model.split(&[segment], &tagger)[0].mt.form();
+        let mut row = json!({"src": segment.0, "mt": segment.1, "form": form});
+        row["network"] = json!(trace(model, label, graphs, segment)?);
+        row["estimate"] = json!(estimate);
+        row["served"] = json!(review.estimate);
         if model.corrects() {
-            row["caution"] = json!(caution);
-            row["correction"] = json!(model.correct(segment, &corrector)?[0]);
+            row["caution"] = json!(searched.caution);
+            row["correction"] = json!(review.correction);
         }
         Ok(row)
     };
-    segments.iter().map(answer).collect()
+    segments
+        .iter()
+        .zip(estimates)
+        .zip(reviews)
+        .map(answer)
+        .collect()
+}
+
+/// What the graphs are given and should answer, unless the segment has no MT or is read in pieces.
+pub(crate) fn trace(
+    model: &Model,
+    label: Option<&str>,
+    graphs: &OnnxExport,
+    segment: (&str, &str),
+) -> Result<Option<Value>> {
+    let segment = [segment];
+    let pair = model.split(&segment, &Options::default()).remove(0);
+    let [src_words, mt_words] = [&pair.src, &pair.mt].map(Segment::words);
+    let [src_words, mt_words] = [&src_words, &mt_words].map(|all| all.iter().map(|w| &**w));
+    let mut words = Words::new(src_words.chain(label).collect(), mt_words.collect());
+    words.attached = pair.attached();
+    words.attached[0].retain(|_| label.is_none());
+    Ok(graphs.trace(&words)?)
 }
 
 fn tokens(line: &str) -> Value {

@@ -3,13 +3,15 @@
 //! Programs use this through `postedit-pipeline`, which is the stable path to it.
 
 mod card;
+mod differences;
 mod examples;
+mod lexicon;
 mod onnx;
 mod source;
 
 use std::path::Path;
 
-use postedit_core::{Error, Result};
+use postedit_core::{Error, Result, json};
 use postedit_corpus::{Output, OutputDir};
 use postedit_model::PhraseEngine;
 
@@ -37,7 +39,7 @@ pub fn safetensors(
     Ok(folder.finish()?)
 }
 
-/// Writes a model as ONNX graphs, with a model card, a Python program that runs them, and
+/// Writes a model as ONNX graphs, with a model card, a Python package that runs them, and
 /// examples to test any other program against. `output` is as for [`safetensors`].
 pub fn onnx(
     model: impl AsRef<Path>,
@@ -49,6 +51,14 @@ pub fn onnx(
     let folder = start(output.as_ref())?;
     onnx::write(source, &network, folder.path(), options)?;
     Ok(folder.finish()?)
+}
+
+/// Sentences that say where the [ONNX export](onnx()) in a folder answers otherwise than its model,
+/// and by how much on dev. There are none if it gives the same.
+pub fn differences(export: impl AsRef<Path>) -> Result<Vec<String>> {
+    let path = export.as_ref().join(onnx::SETTINGS);
+    let found: Option<_> = json::parse(&path, json::read(&path)?["differences"].take())?;
+    Ok(found.unwrap_or_default())
 }
 
 /// Writes a phrase-based engine as `moses.ini` with its tables. `output` is as for [`safetensors`].

@@ -2,33 +2,45 @@
 
 use std::path::Path;
 
-use postedit_core::{Result, json};
+use postedit_core::{Gate, Result, json};
 use postedit_corpus::{Output, OutputDir};
-use postedit_model::{Model, label_word};
+use postedit_model::{Lexicon, Model, label_word};
 use postedit_neural::{Device, DeviceChoice, ModelConfig, OnnxExport};
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
 use crate::card::Card;
+use crate::differences::{self, Dev};
 use crate::source::{ExportOptions, Source};
-use crate::{card, examples};
+use crate::{card, examples, lexicon};
 
-const SETTINGS: &str = "settings.json";
+pub(crate) const SETTINGS: &str = "settings.json";
+
+macro_rules! python {
+    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("../python/", $name)))),*] };
+}
 
 /// The same in every export.
-const FILES: [(&str, &str); 13] = [
-    ("PORTING.md", include_str!("../porting.md")),
-    ("example.py", include_str!("../python/example.py")),
-    ("check.py", include_str!("../python/check.py")),
-    ("beam.py", include_str!("../python/beam.py")),
-    ("consensus.py", include_str!("../python/consensus.py")),
-    ("draws.py", include_str!("../python/draws.py")),
-    ("guard.py", include_str!("../python/guard.py")),
-    ("inventory.py", include_str!("../python/inventory.py")),
-    ("network.py", include_str!("../python/network.py")),
-    ("pretrained.py", include_str!("../python/pretrained.py")),
-    ("sampling.py", include_str!("../python/sampling.py")),
-    ("spacing.py", include_str!("../python/spacing.py")),
-    ("text.py", include_str!("../python/text.py")),
+const PROGRAMS: &[(&str, &str)] = python![
+    "example.py",
+    "check.py",
+    "postedit_onnx/__init__.py",
+    "postedit_onnx/beam.py",
+    "postedit_onnx/consensus.py",
+    "postedit_onnx/critical.py",
+    "postedit_onnx/draws.py",
+    "postedit_onnx/estimate.py",
+    "postedit_onnx/gate.py",
+    "postedit_onnx/guard.py",
+    "postedit_onnx/inventory.py",
+    "postedit_onnx/lexicon.py",
+    "postedit_onnx/model.py",
+    "postedit_onnx/network.py",
+    "postedit_onnx/pretrained.py",
+    "postedit_onnx/quality.py",
+    "postedit_onnx/sampling.py",
+    "postedit_onnx/spacing.py",
+    "postedit_onnx/stack.py",
+    "postedit_onnx/text.py",
 ];
 
 /// The model's network, if it has one that we can write graphs for.
@@ -44,6 +56,10 @@ pub(crate) fn write(
     folder: &Path,
     options: &ExportOptions,
 ) -> Result<()> {
+    let mut lost = differences::strip(&mut source.manifest);
+    if source.storage > source.manifest.weights.unwrap_or_default() {
+        lost.push(format!("The weights are rounded to {}.", source.storage));
+    }
     // Graphs and examples both come from a copy with the weights that were asked for, so they
     // agree at any precision. It is never finished, and so vanishes.
     let copy = OutputDir::create(folder.join("model"))?;
@@ -52,33 +68,79 @@ pub(crate) fn write(
     graphs.write(folder, options.external_weights)?;
     let model = Model::open(copy.path(), &Device::open(&DeviceChoice::Cpu)?)?;
     let labels = &source.manifest.labels;
-    let label = labels.first().and_then(|label| label_word(label));
+    let first = labels.first().map_or("", String::as_str);
     examples::write(
         &model,
-        label.as_deref(),
+        label_word(first).as_deref(),
         &graphs,
         &options.examples,
         &folder.join("examples"),
     )?;
+    if labels
+        .iter()
+        .map(String::as_str)
+        .chain([first])
+        .any(|it| model.under(it).tuning().stack.is_some())
+    {
+        lexicon::write(&Lexicon::of(copy.path()), folder)?;
+    }
 
-    let tuning = model.tuning();
-    let settings = json!({
-        "postedit": env!("CARGO_PKG_VERSION"),
-        "network": graphs.description(),
-        "weights": source.storage,
-        "text": model.text(),
-        "label": label,
-        "labels": labels,
-        "search": tuning.search,
-        "caution": tuning.caution,
-        "thresholds": tuning.tagger,
-        "scale": tuning.scale,
-    });
+    let mut differences = Vec::new();
+    if !lost.is_empty() {
+        lost.push(Dev::new(&source, &options.dev)?.compare(&source, &model)?);
+        differences.push(lost.join(" "));
+    }
+    if network.architecture.is_sequence() && model.corrects() {
+        differences.push(Dev::new(&source, &options.dev)?.unspellable(&model, &graphs)?);
+    }
+
+    let others = labels
+        .iter()
+        .skip(1)
+        .map(|it| (it.clone(), tuning(&model, it)));
+    let mut settings = tuning(&model, first);
+    settings["postedit"] = env!("CARGO_PKG_VERSION").into();
+    settings["network"] = graphs.description();
+    settings["weights"] = json!(source.storage);
+    settings["text"] = json!(model.text());
+    settings["labels"] = json!(labels);
+    settings["others"] = Map::from_iter(others).into();
+    settings["gate"] = model.gate().map(gate).into();
+    settings["differences"] = json!(differences);
     json::write(&folder.join(SETTINGS), &settings)?;
     json::write(&folder.join("guard.json"), &model.guard()?.description())?;
-    Output::save(folder.join(card::FILE), Card::of_graphs(&source))?;
-    for (name, text) in FILES {
+    Output::save(
+        folder.join(card::FILE),
+        Card::of_graphs(&source, &differences),
+    )?;
+    Output::save(folder.join("PORTING.md"), include_str!("../porting.md"))?;
+    for (name, text) in PROGRAMS {
         Output::save(folder.join(name), text)?;
     }
     Ok(())
+}
+
+/// The settings that each label has for itself.
+fn tuning(model: &Model, label: &str) -> Value {
+    let model = model.under(label);
+    let tuning = model.tuning();
+    let is_stacked = tuning.sampled.or(tuning.stacked).is_some();
+    json!({
+        "label": label_word(label),
+        "search": tuning.search,
+        "caution": tuning.caution,
+        "thresholds": tuning.tagger,
+        "sampled": tuning.sampled,
+        "stacked": tuning.stacked,
+        "stack": tuning.stack.as_ref().filter(|_| is_stacked),
+        "scale": tuning.scale,
+        "score": tuning.score_kind(),
+    })
+}
+
+fn gate(gate: &Gate) -> Value {
+    let mut described = json!(gate);
+    described["higher_is_better"] = gate.score.higher_is_better().into();
+    described["checks"] = gate.checks.description();
+    described
 }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use postedit_core::{Error, Result, json};
-use postedit_corpus::{Fault, Output};
+use postedit_corpus::{Fault, Output, Record};
 use postedit_model::{Checksum, Kind, Lexicon, MEMORY, Manifest};
 use postedit_neural::Storage;
 
@@ -19,6 +19,9 @@ pub struct ExportOptions {
     pub external_weights: bool,
     /// For ONNX: the (source, MT) segments to record as examples, in place of the usual ones.
     pub examples: Vec<(String, String)>,
+    /// For ONNX: the segments on which to measure what the graphs cannot reproduce, with any
+    /// evidence. By default they are the dev set of the run that the model lies in.
+    pub dev: Vec<Record>,
 }
 
 pub(crate) fn is_weights(file: impl AsRef<Path>) -> bool {
@@ -88,6 +91,17 @@ impl Source {
         }
         self.manifest.weights = Some(self.storage);
         json::write(&copy.join(Manifest::FILE), &self.manifest)
+    }
+
+    /// A model folder names no file outside itself, but the run that it lies in does.
+    pub(crate) fn run(&self) -> Option<PathBuf> {
+        let model = self.folder.canonicalize().ok()?;
+        Some(
+            model
+                .parent()
+                .filter(|_| model.ends_with("model"))?
+                .to_owned(),
+        )
     }
 
     /// The manifest's own fields for its kind: `kind`, and whatever that needs.

@@ -41,6 +41,8 @@ mod shared_data;
 mod table;
 mod train;
 
+#[doc(hidden)]
+pub use align::AlignerTables;
 pub use align::{AlignOptions, Aligner, LexicalProbability, WordAlignment};
 pub use decode::{Input, MAX_SEGMENT_WORDS, NBest, Origin, Translation, UsedPhrase};
 pub use engine::{Engine, LanguageModelFeature, TableFeature};

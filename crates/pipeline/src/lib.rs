@@ -112,7 +112,7 @@ pub mod experiment {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub mod export {
-    pub use postedit_export::{ExportOptions, Storage, moses, onnx, safetensors};
+    pub use postedit_export::{ExportOptions, Storage, differences, moses, onnx, safetensors};
 }
 
 /// Adding a kind of model.

@@ -6,6 +6,9 @@ use std::sync::LazyLock;
 use postedit_corpus::{Form, Kind, Segment, nfc};
 use regex::{Match, Regex, RegexBuilder};
 
+pub(super) const PREAMBLE_PATTERN: &str = include_str!("preamble.regex");
+pub(super) const CHATTER_PATTERN: &str = include_str!("chatter.regex");
+
 fn pattern(text: &str) -> Regex {
     let mut builder = RegexBuilder::new(text);
     builder.ignore_whitespace(true);
@@ -79,8 +82,8 @@ fn repeated_words(words: &[String]) -> [usize; 2] {
 
 /// A source that speaks of translation before a colon has a colon of its own.
 pub(super) fn has_preamble(src: &str, mt: &str) -> bool {
-    static PREAMBLE: LazyLock<Regex> = LazyLock::new(|| pattern(include_str!("preamble.regex")));
-    static CHATTER: LazyLock<Regex> = LazyLock::new(|| pattern(include_str!("chatter.regex")));
+    static PREAMBLE: LazyLock<Regex> = LazyLock::new(|| pattern(PREAMBLE_PATTERN));
+    static CHATTER: LazyLock<Regex> = LazyLock::new(|| pattern(CHATTER_PATTERN));
     let colons = |text: &str| text.matches([':', '：']).count();
     let (src, mt) = (src.to_lowercase(), mt.to_lowercase());
     (colons(&mt) > colons(&src) && PREAMBLE.is_match(&mt))

@@ -125,6 +125,32 @@ impl CriticalChecks {
         found.map(|(error, _)| error).collect()
     }
 
+    /// All that a program in another language needs to find the same.
+    #[doc(hidden)]
+    pub fn description(&self) -> serde_json::Value {
+        // The code points at which runs of such letters start and end, by turns.
+        let (mut letters, mut foreign) = (Vec::new(), Vec::new());
+        // No later plane has letters.
+        for letter in '\0'..'\u{40000}' {
+            let name = script(letter).map(|it| it.short_name());
+            let is_foreign = |name| !self.scripts.is_empty() && !self.scripts.contains(name);
+            for (edges, is_in) in [
+                (&mut letters, name.is_some()),
+                (&mut foreign, name.is_some_and(is_foreign)),
+            ] {
+                if is_in != (edges.len() % 2 == 1) {
+                    edges.push(u32::from(letter));
+                }
+            }
+        }
+        let mut description = serde_json::json!(self);
+        description["letters"] = letters.into();
+        description["foreign"] = foreign.into();
+        description["preamble"] = content::PREAMBLE_PATTERN.into();
+        description["chatter"] = content::CHATTER_PATTERN.into();
+        description
+    }
+
     fn is_cut_short(&self, src: &str, mt: &str) -> bool {
         // A word or two may well shrink to half.
         const SHORT_SOURCE: f32 = 16.0;

@@ -3,6 +3,7 @@
 mod hmm;
 mod packed;
 mod symmetrise;
+mod tables;
 mod training;
 
 use std::ops::Range;
@@ -16,6 +17,8 @@ use self::hmm::{Emissions, JUMPS};
 use crate::error::{require_parallel, require_range};
 use crate::flat::{ArchiveReader, ArchiveWriter, PairMap, Stored, Vocabulary};
 use crate::{Result, Watcher};
+
+pub use tables::AlignerTables;
 
 /// The probability of a pair of words that was never seen, or too seldom to keep.
 const FLOOR: f32 = 1e-7;

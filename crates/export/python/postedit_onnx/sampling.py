@@ -9,9 +9,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from draws import numbers, seed_of
-from network import DELETED, START, UNKNOWN, Decoding, Network, Piece
 from numpy.typing import NDArray
+
+from .draws import numbers, seed_of
+from .network import DELETED, START, UNKNOWN, Arrays, Decoding, Network, Piece
+from .quality import Drawn
 
 KEEP, DELETE, INSERT, NOTHING_YET = range(4)
 
@@ -27,8 +29,8 @@ class Hypothesis(NamedTuple):
 
 
 def draw(
-    network: Network, piece: Piece, search: dict[str, Any]
-) -> dict[tuple[str, ...], float]:
+    network: Network, piece: Piece, encoded: Arrays, search: dict[str, Any]
+) -> Drawn:
     """Each distinct post-edit, and how many samples wrote it."""
     seed, spelling = seed_of(piece.ids), network.vocabulary.texts
     numbers_at = cache(lambda *choice: numbers(search["samples"], seed, *choice))
@@ -44,7 +46,7 @@ def draw(
             groups.setdefault(pick, []).append(sample)
         return groups
 
-    decoding = Decoding(network.decoder, network.encode(piece))
+    decoding = Decoding(network.decoder, encoded)
     alive, steps = [Hypothesis(list(range(search["samples"])))], 0
     finished = Counter[tuple[str, ...]]()
     while alive:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 from unicodedata import category, is_normalized, normalize
 
-from text import CLITIC, ELISION, LETTER, UNSPACED, Edit, Line, kind
+from .text import CLITIC, ELISION, LETTER, UNSPACED, Edit, Line, kind
 
 # Each mark that opens a quotation, and then those that may close it.
 QUOTES = '"" \'\' „“”" ‚‘’ “” ”” ‘’ ’’ «» »«» ‹› ›‹'

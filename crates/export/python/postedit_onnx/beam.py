@@ -1,14 +1,17 @@
 """Beam search in a transformer, which writes the post-edit subword by subword."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from math import exp, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
-from consensus import path, tables
-from network import DELETED, END, START, UNKNOWN, Decoding, Network, Piece
-from text import Edit
+
+from .consensus import path, tables
+from .network import DELETED, END, START, UNKNOWN, Arrays, Decoding, Network, Piece
+from .quality import Drawn
+from .text import Edit
 
 UTMOST = 3  # The caution from which no edit is made.
 
@@ -19,15 +22,17 @@ class Hypothesis(NamedTuple):
     parent: int = 0
 
 
-def search(network: Network, piece: Piece, settings: dict[str, Any]) -> Hypothesis:
-    """The best post-edit. One that has ended keeps its place, so the beam narrows."""
+def search(
+    network: Network, piece: Piece, encoded: Arrays, settings: dict[str, Any]
+) -> list[Hypothesis]:
+    """The post-edits, the best first. One that has ended keeps its place, so the beam narrows."""
     size, mt_length = len(network.vocabulary.texts), piece.starts[-1] + 1
     longest = max(mt_length, len(piece.ids) - mt_length) * 3 // 2 + 8
     penalty = np.full(size, settings["conservativeness"], np.float64)
     penalty[piece.ids] = 0
     penalty[[UNKNOWN, START, DELETED]] = np.inf
 
-    decoding = Decoding(network.decoder, network.encode(piece))
+    decoding = Decoding(network.decoder, encoded)
     alive, ended = [Hypothesis()], list[Hypothesis]()
     while alive:
         last = {"last_subword": [[(START, *h.written)[-1] for h in alive]]}
@@ -45,8 +50,28 @@ def search(network: Network, piece: Piece, settings: dict[str, Any]) -> Hypothes
             if score > -np.inf:
                 new = Hypothesis((*old.written, id_), (*old.scores, score), row)
                 (ended if id_ == END else alive).append(new)
-    power = settings["length_penalty"]
-    return max(ended, key=lambda h: h.scores[-1] / len(h.written) ** power)
+    return sorted(ended, key=lambda h: -normalised(h, piece, settings))
+
+
+def normalised(it: Hypothesis, piece: Piece, settings: dict[str, Any]) -> float:
+    """Its score, scaled to the length of the MT."""
+    ratio = (piece.starts[-1] + 1) / len(it.written)
+    return float(it.scores[-1] * ratio ** settings["length_penalty"])
+
+
+def samples_of(
+    network: Network, piece: Piece, found: list[Hypothesis], settings: dict[str, Any]
+) -> Drawn:
+    """The words of each post-edit, weighed by its score."""
+    drawn, best = (
+        defaultdict[tuple[str, ...], float](float),
+        normalised(found[0], piece, settings),
+    )
+    for it in found:
+        text = "".join(network.vocabulary.texts[id_] for id_ in it.written[:-1])
+        behind = best - normalised(it, piece, settings)
+        drawn[tuple(text.split())] += exp(-behind / settings["temperature"])
+    return drawn
 
 
 def likely_edits(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from unicodedata import decimal
 
-from text import PROTECTED, Line, kind
+from .text import PROTECTED, Line, kind
 
 BRACKETS = "() [] {} （） ［］ ｛｝ 「」 『』 《》 〈〉 【】 〔〕"
 QUOTES = ['"" „“” “” ”” «» »«»', "'' ‚‘’ ‘’ ’’ ‹› ›‹"]

@@ -1,5 +1,6 @@
 """From words to the graphs' inputs, and the graphs themselves."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,7 +12,8 @@ import numpy as np
 import onnxruntime  # type: ignore[import-untyped]
 import tokenizers
 from numpy.typing import NDArray
-from pretrained import Tokens
+
+from .pretrained import Tokens
 
 Arrays = dict[str, NDArray[Any]]
 UNKNOWN, END, START, DELETED = range(4)
@@ -25,7 +27,11 @@ class Piece:
     ids: list[int]  # The MT's subwords, END, and the source's.
     texts: list[str]  # How each is spelled, even if it is UNKNOWN.
     starts: list[int]  # The first subword of each MT word, and then END.
+    src_starts: list[int]
     inputs: dict[str, list[int]]
+    unread_src: (
+        int  # Source words that belong to the piece, but did not fit the window.
+    )
 
 
 def read_tokenizer(path: Path) -> Any:
@@ -73,22 +79,34 @@ class Network:
         return max(len(self.vocabulary.split(word)), len(tokens))
 
     def pieces(self, src: list[str], mt: list[str]) -> Iterator[tuple[int, Piece]]:
-        """Each piece after the index of its first MT word. A long segment is cut evenly."""
-        sizes = [sum(map(self.size, side)) for side in (src, mt)]
-        window = self.settings["window"]
-        count = 1 if max(sizes) <= window else -(-2 * max(sizes) // window)
-        for n in range(count):
-            s, t = (
-                slice(len(side) * n // count, len(side) * (n + 1) // count)
-                for side in (src, mt)
-            )
-            if mt[t]:
-                yield t.start, self.read(src[s], mt[t])
+        """Each piece after the index of its first MT word. See PORTING.md for the cuts."""
+        # The subwords before each word, and in all.
+        src_ends, mt_ends = ([0, *accumulate(map(self.size, it))] for it in (src, mt))
+        window, s, t = self.settings["window"], 0, 0
 
-    def read(self, src: list[str], mt: list[str]) -> Piece:
+        def reach(ends: list[int], start: int, subwords: float) -> int:
+            return bisect_right(ends, ends[start] + int(subwords)) - 1
+
+        while t < len(mt):
+            src_left, mt_left = src_ends[-1] - src_ends[s], mt_ends[-1] - mt_ends[t]
+            src_end, mt_end = len(src), len(mt)
+            if (most := max(src_left, mt_left)) > window:
+                furthest = max(reach(mt_ends, t, window // 2 / most * mt_left), t + 1)
+                mt_end = sentence_end(mt, range(t + 1, furthest + 1), furthest)
+            if mt_end < len(mt):
+                taken = (mt_ends[mt_end] - mt_ends[t]) / mt_left
+                near = reach(src_ends, s, taken * src_left)
+                around = range(max(near - 8, s + 1), min(near + 8, len(src)))
+                src_end = sentence_end(src, around, near)
+            read_end = min(src_end, reach(src_ends, s, window))
+            yield t, self.read(src[s:read_end], mt[t:mt_end], src_end - read_end)
+            s, t = src_end, mt_end
+
+    def read(self, src: list[str], mt: list[str], unread_src: int = 0) -> Piece:
         split = self.vocabulary.split
         words = [*map(split, mt), [(END, "")], *map(split, src)]
-        starts = [0, *accumulate(map(len, words[: len(mt)]))]
+        firsts = [0, *accumulate(map(len, words))]
+        starts, src_starts = firsts[: len(mt) + 1], firsts[len(mt) + 1 : -1]
         ids = [id_ for word in words for id_, _ in word]
         texts = [text for word in words for _, text in word]
         inputs = {
@@ -102,11 +120,17 @@ class Network:
                 [(w, [text for _, text in split(w)]) for w in x] for x in (src, mt)
             )
             inputs |= self.tokens.inputs(*sides)
-        return Piece(mt, ids, texts, starts, inputs)
+        return Piece(mt, ids, texts, starts, src_starts, inputs, unread_src)
 
     def encode(self, piece: Piece) -> Arrays:
         inputs = piece.inputs.items()
         return run(self.encoder, {n: np.array([row], np.int64) for n, row in inputs})
+
+
+def sentence_end(words: list[str], cuts: range, wanted: int) -> int:
+    """The cut that follows the end of a sentence, and is nearest to `wanted`."""
+    ends = (cut for cut in cuts if words[cut - 1][-1] in ".!?。！？।")
+    return min(ends, key=lambda cut: abs(cut - wanted), default=wanted)
 
 
 class Decoding:

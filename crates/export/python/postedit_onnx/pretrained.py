@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import Any
 
-from text import Attached
+from .text import Attached
 
 # A word, and how each of its subwords is spelled.
 Word = tuple[str, list[str]]

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from text import Edit
+
+from .text import Edit
 
 Words = tuple[int, ...]
 Candidate = tuple[int, int, Words]

@@ -7,9 +7,17 @@ from os.path import commonprefix
 from pathlib import Path
 from unicodedata import category
 
-from inventory import BRACKETS, KINDS, Figures, is_stray, kind_of_mark, syntax, unpaired
-from spacing import apply
-from text import Edit, Line
+from .inventory import (
+    BRACKETS,
+    KINDS,
+    Figures,
+    is_stray,
+    kind_of_mark,
+    syntax,
+    unpaired,
+)
+from .spacing import apply
+from .text import Edit, Line
 
 COMPARISONS = 64
 REACH = 24
