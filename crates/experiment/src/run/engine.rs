@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use postedit_adapt::project::General;
@@ -54,24 +55,27 @@ impl Experiment {
     }
 
     /// The config's engine, trained first if need be.
-    pub(super) fn translator(&self, watch: &mut Watch) -> Result<Box<dyn Translator>> {
+    pub(super) fn translator(&self, watch: &mut Watch) -> Result<Arc<dyn Translator>> {
         let config = &self.config.engine;
         let timeout = Duration::from_secs(config.timeout);
         let mut engine = match config.kind {
             EngineKind::Phrase | EngineKind::Adapted => self.phrase_engine(None, watch)?,
             EngineKind::Trained => PhraseEngine::open(&config.path)?,
             EngineKind::Command | EngineKind::None => {
+                if let Some(engine) = &self.engine {
+                    return Ok(Arc::clone(engine));
+                }
                 // It may have come in unseen, with a config that this one extends.
                 watch.note(&format!("starting `engine.command`: {:?}", config.command));
-                return Ok(Box::new(CommandEngine::new(&config.command, timeout)?));
+                return Ok(Arc::new(CommandEngine::new(&config.command, timeout)?));
             }
-            EngineKind::Chat => return Ok(Box::new(self.chat_engine(config.chat.clone(), watch)?)),
+            EngineKind::Chat => return Ok(Arc::new(self.chat_engine(config.chat.clone(), watch)?)),
             EngineKind::Pretrained => {
-                return Ok(Box::new(self.pretrained_engine(&config.name, watch)?));
+                return Ok(Arc::new(self.pretrained_engine(&config.name, watch)?));
             }
         };
         engine.text = self.data.text;
-        Ok(Box::new(engine))
+        Ok(Arc::new(engine))
     }
 
     /// The scores of a set's MT, if the set has references.

@@ -1,6 +1,7 @@
 //! The engines behind `[evidence]`: second opinions for the corpora, and forced decoding.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use postedit_core::chat::{ChatConfig, ChatEngine};
@@ -19,9 +20,10 @@ impl Experiment {
             return Ok(set);
         }
         if !path.exists() {
-            let engine: Box<dyn Translator> = match self.config.alt_server() {
-                Some(chat) => Box::new(self.chat_engine(chat, watch)?),
-                None => Box::new(self.pretrained_engine(name, watch)?),
+            let engine: Arc<dyn Translator> = match (&self.alt_engine, self.config.alt_server()) {
+                (Some(engine), _) => Arc::clone(engine),
+                (None, Some(chat)) => Arc::new(self.chat_engine(chat, watch)?),
+                (None, None) => Arc::new(self.pretrained_engine(name, watch)?),
             };
             self.write_second_opinions(&*engine, &set, watch)?;
         }

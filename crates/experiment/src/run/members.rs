@@ -217,8 +217,11 @@ impl Experiment {
             if let Some(config) = source.config(&self.config)? {
                 let (number, all) = (index + 1, sources.len());
                 watch.note(&format!("member {number} of {all}: {}", source.name));
-                Self::open(config, source.run(), Start::Resume, self.device.clone())?
-                    .train(watch)?;
+                let mut member =
+                    Self::open(config, source.run(), Start::Resume, self.device.clone())?;
+                member.engine.clone_from(&self.engine);
+                member.alt_engine.clone_from(&self.alt_engine);
+                member.train(watch)?;
             }
             let copy = self.folder.path(MODEL).join(Ensemble::member_folder(index));
             let [copied, now] = [&copy, &source.model].map(|it| it.join(Manifest::FILE));

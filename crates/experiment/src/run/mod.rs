@@ -33,8 +33,9 @@ mod translation;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use postedit_core::{Error, Result, Watch, json};
+use postedit_core::{Error, Result, Translator, Watch, json};
 use postedit_corpus::Form;
 use postedit_model::scores::Scores;
 use postedit_model::{ModelKind, Replay};
@@ -87,6 +88,9 @@ pub struct Experiment {
     data: Data,
     folder: RunFolder,
     device: Device,
+    /// These take the place of the engines that the config names.
+    engine: Option<Arc<dyn Translator>>,
+    alt_engine: Option<Arc<dyn Translator>>,
 }
 
 impl Experiment {
@@ -133,7 +137,23 @@ impl Experiment {
             data,
             folder,
             device,
+            engine: None,
+            alt_engine: None,
         })
+    }
+
+    /// The same experiment, with `engine` in the place of the program of `engine.command`. That
+    /// command is then only a name, by which the folder tells one engine's MT from another's.
+    pub fn with_engine(mut self, engine: Arc<dyn Translator>) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// The same experiment, with `engine` in the place of `evidence.alt_engine`, which is then only
+    /// a name.
+    pub fn with_second_opinions(mut self, engine: Arc<dyn Translator>) -> Self {
+        self.alt_engine = Some(engine);
+        self
     }
 
     /// The model folder that it makes: the engine's, if the config has no other model.
