@@ -121,6 +121,7 @@ def segments(count):
         ("", ""),
         (src[1], f"{mt[1]} <EOS>"),
         (src[2], src[2]),
+        ("Saving the new files", "Das schnelle Sichern der"),
         (src[3], f"{mt[3]} 1234 😀 文件"),
         (src[4], "Откройте этот файл и сохраните его ."),
     ]
@@ -191,9 +192,26 @@ def test_the_package_has_the_servers_gate(train, serve, opened, tmp_path):
         routes |= {it["route"] for it in routed}
         critical |= {name for it in estimates for name in it.get("critical", [])}
     assert routes == {"accept", "correct", "review"}
-    assert critical >= {"empty", "untranslated", "numbers", "wrong_script"}
+    assert critical >= {"empty", "untranslated", "numbers", "wrong_script", "cut_short"}
     with pytest.raises(ValueError, match="calibrated with 8 samples"):
         model.estimate(src, mt, risk=0.3, samples=0)
+
+
+def test_the_package_follows_what_is_tuned_on_error_spans(
+    train, serve, opened, tmp_path
+):
+    """Learned severities, bridged spans and a score that grows with length, set by hand."""
+    copy = shutil.copytree(train(), tmp_path / "copy")
+    manifest = json.loads((copy / "manifest.json").read_bytes())
+    spans = {"peak": 0.2, "edge": 0.1, "bridge": 1, "major": 0.5, "learned": True}
+    manifest["tuning"]["sampled"]["spans"] = spans
+    manifest["tuning"]["stack"]["score"][7:] = [0.02, 0.05]
+    (copy / "manifest.json").write_text(json.dumps(manifest))
+    model, url, (src, mt) = opened(copy), serve("--model", copy), segments(20)
+    found = [model.estimate(src, mt, major=major) for major in [None, 0.5]]
+    assert found[0] != found[1]
+    assert_alike(found[0], ask(f"{url}/v1/estimate", src, mt))
+    assert_alike(found[1], ask(f"{url}/v1/estimate", src, mt, major=0.5))
 
 
 def test_each_label_has_its_own_answers(train, serve, opened):

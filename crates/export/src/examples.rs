@@ -92,7 +92,8 @@ const EDITS: [Case; 12] = [
 ];
 
 /// A source and its MT: each kind of critical error, and what only looks like one.
-const CRITICAL: [(&str, &str); 20] = [
+const CRITICAL: [(&str, &str); 21] = [
+    ("Saving the new files", "Das schnelle Sichern der"),
     ("Open the file.", "…"),
     ("Open the file.", "Open the file."),
     (

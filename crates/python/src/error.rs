@@ -75,6 +75,7 @@ fn class(error: &Error) -> &'static str {
         | Error::Neural(
             Neural::Damaged { .. }
             | Neural::TooNew { .. }
+            | Neural::NoComet { .. }
             | Neural::NoEncoder { .. }
             | Neural::NoTranslator { .. },
         ) => "ModelError",

@@ -45,6 +45,8 @@ class Checks:
             limit = 1.25
         elif length(src) < SHORT_SOURCE:
             return False
+        elif not mark and last_word(mt) in self.settings.get("never_last", []):
+            limit = 1.25
         elif wanted and mark and mark in PAUSES and wanted not in PAUSES:
             limit = 0.9
         elif not wanted and not mark:
@@ -94,6 +96,12 @@ def last_mark(text: str) -> str | None:
         else:
             break
     return text[end - 1] if end and text[end - 1] in STOPS else None
+
+
+def last_word(text: str) -> str | None:
+    """Without the marks around it."""
+    bare = (it.strip(f"{string.punctuation}।“”„«»") for it in reversed(text.split()))
+    return next((it for it in bare if any(map(str.isalpha, it))), None)
 
 
 def words(text: str, kinds: tuple[str, ...] = ("word",)) -> list[str]:

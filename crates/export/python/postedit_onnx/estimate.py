@@ -44,24 +44,25 @@ def describe(
     if not decoder and (threshold := thresholds["words"]) is not None:
         decoder = {"peak": threshold, "edge": threshold, "bridge": 0, "major": MAJOR}
     if decoder:
-        chosen = {} if major is None else {"major": major}
-        estimate["spans"] = list(spans(mt, quality.words, **decoder | chosen))
+        chosen = {} if major is None else {"major": major, "learned": False}
+        estimate["spans"] = list(spans(mt, quality, decoder | chosen))
     return estimate
 
 
-def spans(
-    mt: Line, words: list[float], peak: float, edge: float, bridge: int, major: float
-) -> Iterator[Json]:
+def spans(mt: Line, quality: Quality, decoder: Json) -> Iterator[Json]:
     """The runs of words from `edge` on, over at most `bridge` others, that reach `peak`."""
     runs: list[list[int]] = []
-    for at in (at for at, probability in enumerate(words) if probability >= edge):
-        if not runs or at - runs[-1][-1] - 1 > bridge:
+    for at in (at for at, it in enumerate(quality.words) if it >= decoder["edge"]):
+        if not runs or at - runs[-1][-1] - 1 > decoder["bridge"]:
             runs.append([])
         runs[-1].append(at)
     for run in runs:
-        if (highest := max(words[at] for at in run)) >= peak:
+        peak = major = max(quality.words[at] for at in run)
+        if decoder.get("learned"):
+            major = mean([quality.major[at] for at in run])
+        if peak >= decoder["peak"]:
             yield {
                 "start": mt.spans[run[0]][0],
                 "end": mt.spans[run[-1]][1],
-                "severity": "major" if highest >= major else "minor",
+                "severity": "major" if major >= decoder["major"] else "minor",
             }

@@ -237,8 +237,7 @@ class Model:
             quality = with_votes(tagged, join(votes, len(source)))
             thresholds = settings["sampled"]
         if settings["stack"] and samples != 0:
-            words = src.words, mt.words
-            quality = judge(settings["stack"], self.lexicon, *words, quality, tagged)
+            quality = judge(settings["stack"], self.lexicon, (src, mt), quality, tagged)
             thresholds = settings["sampled"] or settings["stacked"]
         if src.words and not mt.words and settings["score"] == "hter":
             quality = Quality([], [1.0], [1.0] * len(src.words), 1.0)

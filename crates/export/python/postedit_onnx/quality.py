@@ -18,6 +18,8 @@ class Quality(NamedTuple):
     gaps: list[float]
     source: list[float]
     score: float
+    # For each MT word, that an error there is a major one. Only a tagger has these.
+    major: Sequence[float] = ()
 
 
 def tag(encoded: Arrays, piece: Piece) -> Quality:
@@ -26,6 +28,7 @@ def tag(encoded: Arrays, piece: Piece) -> Quality:
         encoded["gap_bad"][0, piece.starts].tolist(),
         encoded["source_bad"][0, piece.src_starts].tolist() + [1.0] * piece.unread_src,
         float(encoded["score"][0]),
+        encoded["source_bad"][0, piece.starts[:-1]].tolist(),
     )
 
 
@@ -57,7 +60,8 @@ def join(pieces: Sequence[Quality], src_words: int) -> Quality:
         score = whole.score * len(whole.words) + piece.score * len(piece.words)
         # Both pieces have a view of the gap between them.
         gaps = [*whole.gaps[:-1], max(whole.gaps[-1], piece.gaps[0]), *piece.gaps[1:]]
-        whole = Quality(words, gaps, whole.source + piece.source, score / len(words))
+        source, major = whole.source + piece.source, [*whole.major, *piece.major]
+        whole = Quality(words, gaps, source, score / len(words), major)
     return whole
 
 
@@ -67,6 +71,7 @@ def with_votes(tagged: Quality, votes: Quality) -> Quality:
         [(a + b) / 2 for a, b in zip(tagged.gaps, votes.gaps, strict=True)],
         tagged.source,
         (tagged.score + votes.score) / 2,
+        tagged.major,
     )
 
 

@@ -1,11 +1,12 @@
 """The stack: linear models over the tagger, the votes and bilingual evidence. See PORTING.md."""
 
-from math import exp, log, sqrt
+from math import exp, log, log1p, sqrt
 
 import numpy as np
 
 from .lexicon import LONGEST_PHRASE, Lexicon
 from .quality import Quality, mean
+from .text import Line
 
 LONGEST_ALIGNED = 300
 
@@ -13,12 +14,12 @@ LONGEST_ALIGNED = 300
 def judge(
     stack: dict[str, list[float]],
     lexicon: Lexicon,
-    src: list[str],
-    mt: list[str],
+    lines: tuple[Line, Line],
     voted: Quality,
     tagged: Quality,
 ) -> Quality:
     """`voted` is the mean of the tagger and the votes; without votes, the tagger again."""
+    src, mt = (line.words for line in lines)
     of_src, of_mt = [0.5] * len(src), [0.5] * len(mt)
     covered = np.zeros((len(mt), LONGEST_PHRASE))
     # For each word, its best translation probabilities, or how doubtful its counterpart is.
@@ -51,12 +52,15 @@ def judge(
         return float(sum(w * x for w, x in zip(stack[name] or [1], features)))
 
     means = [mean(voted.gaps), mean(of_mt), mean(of_src)]
-    score = weigh("score", [voted.score, 1, tagged.score, doubt, *means])
+    errors = sum(sigmoid(logit(it)) for it in voted.words)
+    sizes = [log1p(len(lines[0].text)), log1p(errors)]
+    score = weigh("score", [voted.score, 1, tagged.score, doubt, *means, *sizes])
     return Quality(
         [sigmoid(weigh("words", word(w))) for w in range(len(mt))],
         [sigmoid(weigh("gaps", gap(g))) for g in range(len(mt) + 1)],
         [sigmoid(weigh("source", source(s))) for s in range(len(src))],
         min(max(score if mt else voted.score, 0.0), 1.0),
+        tagged.major,
     )
 
 
