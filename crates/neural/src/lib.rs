@@ -71,6 +71,9 @@ pub use search::beam::Hypothesis;
 pub use seq2seq::TOKENIZER_FILES;
 pub use seq2seq::TranslationModel;
 pub use storage::Storage;
+#[cfg(all(feature = "gpu", feature = "train"))]
+#[doc(hidden)]
+pub use train::Workload;
 #[cfg(feature = "train")]
 pub use train::{DeviceCheck, Example, Examples, Outcome, Training, check_device, train};
 pub use views::{BeamOptions, Edit, Pool, SearchOptions};

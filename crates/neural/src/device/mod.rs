@@ -1,6 +1,8 @@
 //! The devices that a model can run on.
 
 mod choice;
+#[cfg(all(feature = "gpu", feature = "train"))]
+mod counts;
 mod local;
 #[cfg(feature = "remote")]
 mod remote;
@@ -13,12 +15,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use burn::tensor::{Device as BurnDevice, Tensor};
 
 pub use choice::DeviceChoice;
+#[cfg(all(feature = "gpu", feature = "train"))]
+pub(crate) use counts::Counts;
 pub use local::{DeviceInfo, devices};
 #[cfg(feature = "remote")]
 pub use remote::serve_worker;
 
 use crate::error::{Error, Result};
-use crate::ops::Shapes;
+use crate::ops::{Shapes, traffic};
 
 /// A device that is ready for work.
 #[derive(Clone, Debug)]
@@ -80,6 +84,7 @@ impl Device {
 
     /// Waits for a tensor's values.
     pub(crate) fn read(&self, tensor: Tensor<2>) -> Result<Vec<f32>> {
+        traffic::READS.add(4 * tensor.shape().num_elements(), &self.burn);
         tensor
             .try_into_vec_as()
             .map_err(|error| self.failure(error.to_string()))

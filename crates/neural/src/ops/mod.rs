@@ -24,6 +24,7 @@ mod spans;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 mod timeline;
+pub(crate) mod traffic;
 #[cfg(feature = "train")]
 pub(crate) mod update;
 #[cfg(feature = "train")]
@@ -55,11 +56,13 @@ pub(crate) const FORBIDDEN: f32 = -1e9;
 /// Puts `values` on `device` as a matrix of `columns` columns.
 pub(crate) fn matrix(values: Vec<f32>, columns: usize, device: &Device) -> Tensor<2> {
     let shape = [values.len() / columns, columns];
+    traffic::UPLOADS.add(4 * values.len(), device);
     Tensor::from_data(TensorData::new(values, shape), device)
 }
 
 fn indices(rows: &[u32], device: &Device) -> Tensor<1, Int> {
     let rows: Vec<i32> = rows.iter().map(|&row| row as i32).collect();
     let shape = [rows.len()];
+    traffic::UPLOADS.add(4 * rows.len(), device);
     Tensor::from_data(TensorData::new(rows, shape), device)
 }

@@ -10,7 +10,7 @@ use crate::layers::Lines;
 use crate::layers::basic::Embedding;
 
 use crate::ops::cpu::simd::{exp, max, sum, vectorized};
-use crate::ops::{Dropout, Paths, Spans};
+use crate::ops::{Dropout, Paths, Spans, traffic};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::subwords::START;
 
@@ -170,6 +170,7 @@ impl<'a> Decoding<'a> {
             return Ok(Next::default());
         }
         let (first, device) = (self.parents.len(), self.device);
+        traffic::PASSES.add(prefixes.len(), device.burn());
         let fed = device
             .shapes()
             .pad(prefixes.iter().map(|it| it.last).collect());

@@ -3,18 +3,11 @@
 use std::time::{Duration, Instant};
 
 use burn::tensor::Tensor;
-use rand::RngExt;
 use rayon::prelude::*;
 
-use super::optimizer::{Optimizer, Update};
-use super::replicas::Replicas;
-use crate::batch::{Encoded, batches};
+use super::workload::{self, Stepper};
 use crate::error::Result;
-use crate::vocabulary::input::Input;
-use crate::vocabulary::program::Step;
-use crate::vocabulary::subwords::SPECIAL;
-use crate::weights::Weights;
-use crate::{Device, ModelConfig, TrainConfig, ops, random};
+use crate::{Device, ModelConfig, TrainConfig, ops};
 
 const MEASURED_FOR: Duration = Duration::from_secs(2);
 
@@ -36,10 +29,13 @@ pub fn check_device(device: &Device) -> Result<DeviceCheck> {
         dropout: 0.0,
         ..ModelConfig::default()
     };
-    let examples = made_up(48, model.vocabulary);
-    let mut on_cpu = trainer(&model, &examples, Device::cpu())?;
+    let (config, cpu) = (TrainConfig::default(), Device::cpu());
+    let examples = workload::examples(48, &model);
+    let mut on_cpu = Stepper::new(&model, &config, &examples, &cpu)?;
+    let mut on_cpu = || on_cpu.step();
     device.guard(|| {
-        let mut on_device = trainer(&model, &examples, device.clone())?;
+        let mut on_device = Stepper::new(&model, &config, &examples, device)?;
+        let mut on_device = || on_device.step();
         let mut largest = 0.0f32;
         for _ in 0..3 {
             let difference = device.read(on_device()?)?[0] - Device::cpu().read(on_cpu()?)?[0];
@@ -54,44 +50,6 @@ pub fn check_device(device: &Device) -> Result<DeviceCheck> {
             matmul_gflops: matmul_gflops(device)?,
             largest_difference_from_cpu: largest.into(),
         })
-    })
-}
-
-/// A function that takes the next step on `examples`.
-fn trainer(
-    model: &ModelConfig,
-    examples: &[Encoded],
-    device: Device,
-) -> Result<impl FnMut() -> Result<Tensor<2>>> {
-    let config = TrainConfig::default();
-    let replicas = Replicas::open(&device, &config, None)?;
-    let batches = batches(
-        examples,
-        replicas.count(),
-        replicas.shapes(),
-        &config,
-        Some(1),
-    );
-    let mut optimizer = Optimizer::new(
-        &config,
-        Weights::random(model, model.vocabulary, 1, &device)?,
-    );
-    let mut step = 0;
-    Ok(move || {
-        step += 1;
-        let sums = replicas.run(model, &optimizer.weights, &batches)?;
-        Ok(optimizer.step(
-            sums,
-            &Update {
-                config: &config,
-                step,
-                rate: 1e-4,
-                encoder_rate: 1e-4,
-                scale: 1.0,
-                in_bf16: false,
-            },
-            &device,
-        ))
     })
 }
 
@@ -133,36 +91,4 @@ fn calls_per_second(device: &Device, mut call: impl FnMut() -> Result<Tensor<2>>
         calls += more;
     }
     Ok(f64::from(calls) / start.elapsed().as_secs_f64())
-}
-
-/// Random subwords in the shape of real triplets: twenty words, of which every fifth is replaced.
-fn made_up(count: usize, vocabulary: usize) -> Vec<Encoded> {
-    let mut rng = random::seeded(&[1]);
-    let mut subword = || rng.random_range(SPECIAL.len()..vocabulary) as u32;
-    let is_bad = |word: usize| word.is_multiple_of(5);
-    let example = |_| {
-        let [src, mt] = [(); 2].map(|()| {
-            let word = |word| {
-                (0..1 + usize::from(is_bad(word)))
-                    .map(|_| subword())
-                    .collect()
-            };
-            (0..20).map(word).collect::<Vec<Vec<u32>>>()
-        });
-        let steps = (0..=20).flat_map(|word| match word < 20 && is_bad(word) {
-            true => vec![Step::Delete, Step::Insert(subword())],
-            false => vec![Step::Keep],
-        });
-        Encoded {
-            program: steps.collect(),
-            target: Vec::new(),
-            input: Input::new(src, mt),
-            words: (0..20).map(is_bad).collect(),
-            gaps: vec![false; 21],
-            source: Vec::new(),
-            score: Some(0.2),
-            major: Vec::new(),
-        }
-    };
-    (0..count).map(example).collect()
 }

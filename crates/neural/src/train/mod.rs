@@ -2,6 +2,8 @@
 
 mod check;
 mod checkpoint;
+#[cfg(feature = "gpu")]
+mod count;
 mod example;
 mod log;
 mod memory;
@@ -16,6 +18,7 @@ mod terms;
 pub(crate) mod tests;
 mod trainer;
 mod validation;
+mod workload;
 
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
@@ -33,6 +36,8 @@ use crate::error::{Error, Result};
 use crate::{Device, ModelConfig, NeuralModel, TrainConfig};
 
 pub use check::{DeviceCheck, check_device};
+#[cfg(feature = "gpu")]
+pub use count::Workload;
 pub use example::Example;
 
 /// One reading of the training corpus.

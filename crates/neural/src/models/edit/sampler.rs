@@ -166,6 +166,7 @@ impl Tree<'_> {
         });
         let rows: Vec<_> = rows.collect();
 
+        ops::traffic::PASSES.add(steps.spans.rows(), context.device.burn());
         let paths = self.paths(&branches, &rows, &steps);
         let history = History::Cached(&mut self.caches, &paths);
 
