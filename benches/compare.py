@@ -24,6 +24,7 @@ from measuring import Bench, Command, Cost, Row, arguments, count_lines, print_t
 
 # The segments of each measurement, at most.
 TRAINED, CORRECTED, TAGGED, SCORED, TIMED = 1800, 300, 3000, 2000, 30
+TRAINED_ON_GPU = 30_000
 # The first steps and segments fill caches, and are not timed.
 WARM_UP = 5
 # By default glibc hands large blocks back to the system, and the twin would fault them in again.
@@ -122,6 +123,25 @@ class Comparison(Bench):
             max(own, self.torch_peak["gflops"]),
         )
         yield Row("Matrix products, GFLOP/s", own, self.torch_peak["gflops"])
+
+    def on_gpu(self) -> Iterator[Row]:
+        """Mixed precision on both sides. Each trains twice, so that its kernels are tuned."""
+        self.measure([self.binary, "devices"])
+        device = self.output.read_text().split()[-1]
+        probe = "import torch; print(torch.cuda.is_available())"
+        self.measure([sys.executable, "-c", probe])
+        if device == "cpu" or self.output.read_text().strip() != "True":
+            self.notes.append("no GPU that both sides can use: that race was skipped")
+            return
+        corpus = self.subset("train", min(TRAINED_ON_GPU, self.options.limit))
+        for _ in range(2):
+            run, _ = self.train(
+                corpus, "train.epochs=4", preset="edit-base", device=device
+            )
+        self.measure(self.twin("bf16", "train", run, "--device", "cuda"))
+        ours, theirs = logged_steps(run), self.report()["steps"]
+        yield Row(f"`edit-base` on {device}, triplets/s", speed(ours), speed(theirs))
+        yield Row("Its loss of the last steps", late_loss(ours), late_loss(theirs))
 
     def products(self) -> float:
         self.measure(self.postedit("devices", "--bench"))
@@ -254,6 +274,7 @@ def late_loss(steps: Steps) -> float:
 
 PARTS: dict[str, Callable[[Comparison], Iterator[Row]]] = {
     "training": Comparison.training,
+    "gpu": Comparison.on_gpu,
     "correcting": Comparison.correcting,
     "tagging": Comparison.tagging,
     "scoring": Comparison.scoring,

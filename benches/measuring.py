@@ -117,8 +117,10 @@ class Bench:
         caution = 1.0 if tuning["caution"] is None else tuning["caution"]
         self.search = ["--caution", caution, "--samples", tuning["search"]["samples"]]
 
-    def postedit(self, *words: object, threads: int | None = None) -> Command:
-        hardware = ["--device", "cpu", "--threads", threads or self.options.threads]
+    def postedit(
+        self, *words: object, threads: int | None = None, device: str = "cpu"
+    ) -> Command:
+        hardware = ["--device", device, "--threads", threads or self.options.threads]
         return [self.binary, *words, *hardware]
 
     def files(self, prefix: Path) -> Command:
@@ -137,17 +139,24 @@ class Bench:
         return prefix
 
     def train(
-        self, corpus: Path, *changes: str, threads: int | None = None
+        self,
+        corpus: Path,
+        *changes: str,
+        threads: int | None = None,
+        preset: str = "edit-small",
+        device: str = "cpu",
     ) -> tuple[Path, Cost]:
-        """Trains `edit-small`, with a dev set too small to count. Returns the run's folder."""
+        """Trains a preset, with a dev set too small to count. Returns the run's folder."""
         run = Path(tempfile.mkdtemp(dir=self.work))
         settings = [
             f"data.train={corpus}",
             f"data.dev={self.subset('dev', 16)}",
             *changes,
         ]
-        config = [ROOT / "configs/edit-small.toml", *(f"--set={s}" for s in settings)]
-        command = self.postedit("train", *config, "--out", run, threads=threads)
+        config = [ROOT / f"configs/{preset}.toml", *(f"--set={s}" for s in settings)]
+        command = self.postedit(
+            "train", *config, "--out", run, threads=threads, device=device
+        )
         return run, self.measure(command)
 
     def start(self, command: Command, **streams: Any) -> subprocess.Popen[bytes]:

@@ -33,8 +33,9 @@ def train(options: argparse.Namespace) -> Report:
     """Repeats a Postedit training from new weights, on batches that are padded beforehand."""
     config = tomllib.loads((options.run / "config.toml").read_text("utf-8"))["train"]
     steps = steps_of(options.run / "training", config)
-    batches = [pad_examples(step) for step in steps]
     sizes = Model(options.run / "model").network.sizes
+    torch.set_default_device(options.device)
+    batches = [pad_examples(step) for step in steps]
     dtype = torch.bfloat16 if options.products == "bf16" else torch.float32
     # oneDNN generates code for each new shape. A long training meets most shapes again, so the
     # first round is a rehearsal that fills the cache.
@@ -94,6 +95,7 @@ def main() -> None:
     training = commands.add_parser("train")
     training.add_argument("run", type=Path, help="the --out of `postedit train`")
     training.add_argument("--compile", action="store_true", help="compile each block")
+    training.add_argument("--device", default="cpu", help="such as cuda")
     training.set_defaults(work=train)
     correct, estimate = commands.add_parser("correct"), commands.add_parser("estimate")
     correct.add_argument("--samples", type=int, default=32)

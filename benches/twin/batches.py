@@ -30,7 +30,7 @@ def pad(rows: Sequence[Sequence[int]], fill: int = 0, columns: int = 0) -> Tenso
     padded = np.full((len(rows), max(columns, *map(len, rows))), fill)
     for target, row in zip(padded, rows, strict=True):
         target[: len(row)] = row
-    return torch.from_numpy(padded)
+    return torch.as_tensor(padded)
 
 
 def pad_inputs(inputs: Sequence[Input]) -> Inputs:

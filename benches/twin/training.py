@@ -84,7 +84,8 @@ class Trainer:
     def step(self, batch: Batch) -> float:
         self.done += 1
         self.network.zero_grad()
-        with torch.autocast("cpu", torch.bfloat16, self.dtype == torch.bfloat16):
+        device = batch.scores.device.type
+        with torch.autocast(device, torch.bfloat16, self.dtype == torch.bfloat16):
             value = loss(self.network, batch, self.config)
         torch.autograd.backward(value)
         with torch.no_grad():

@@ -1,5 +1,7 @@
 use anyhow::Result;
 use postedit_pipeline::device::devices;
+#[cfg(feature = "train")]
+use postedit_pipeline::device::{Device, DeviceCheck};
 
 use crate::compute::Compute;
 use crate::print;
@@ -17,8 +19,9 @@ Examples:
 pub(crate) struct Args {
     /// Time each real device, or just that of --device, and check its numbers against the CPU's
     ///
-    /// Measures matrix products and the training of the default model. The exit status is 1 if a
-    /// device's results differ from the CPU's by more than 0.001.
+    /// Measures matrix products and the training of the default model. On a GPU it also compares
+    /// each architecture's loss and gradient in each precision, and its search, and writes a record
+    /// of that to standard error. The exit status is 1 if rounding cannot explain a difference.
     #[cfg(feature = "train")]
     #[arg(long)]
     bench: bool,
@@ -48,9 +51,8 @@ impl Args {
 
 #[cfg(feature = "train")]
 fn bench(compute: &Compute) -> Result<()> {
-    use postedit_pipeline::device::{Device, check_device};
+    use postedit_pipeline::device::{DeviceChoice, check_device};
 
-    const TOLERANCE: f64 = 1e-3;
     let choices = match &compute.device {
         Some(choice) => vec![choice.clone()],
         // A software device would take many minutes, and is often installed beside a real one.
@@ -80,7 +82,10 @@ fn bench(compute: &Compute) -> Result<()> {
             &speeds[1],
             &format!("{difference:.1e}"),
         ]);
-        if difference.is_nan() || difference > TOLERANCE {
+        if *device.choice() != DeviceChoice::Cpu {
+            note!("{}", record(&device, &check).trim_end());
+        }
+        if !check.comparisons.iter().all(|it| it.passes()) {
             wrong.push(choice.to_string());
         }
     }
@@ -91,4 +96,28 @@ fn bench(compute: &Compute) -> Result<()> {
         wrong.join(" and ")
     );
     Ok(())
+}
+
+/// All that a report of a fault needs.
+#[cfg(feature = "train")]
+fn record(device: &Device, check: &DeviceCheck) -> String {
+    use std::env::consts::{ARCH, OS};
+
+    let listed = devices()
+        .into_iter()
+        .find(|it| it.choice == *device.choice());
+    let description = listed.map_or("a worker".into(), |it| it.description);
+    let mut table = Table::new(1);
+    table.row(["", "difference", "allowed", ""]);
+    for it in &check.comparisons {
+        let [difference, tolerance] = [it.difference, it.tolerance].map(|it| format!("{it:.1e}"));
+        table.row([
+            it.what.as_str(),
+            &difference,
+            &tolerance,
+            if it.passes() { "ok" } else { "WRONG" },
+        ]);
+    }
+    let version = env!("CARGO_PKG_VERSION");
+    format!("postedit {version} on {OS}, {ARCH}\n{device} is {description}\n{table}")
 }

@@ -75,5 +75,8 @@ pub use storage::Storage;
 #[doc(hidden)]
 pub use train::Workload;
 #[cfg(feature = "train")]
-pub use train::{DeviceCheck, Example, Examples, Outcome, Training, check_device, train};
+pub use train::{
+    Comparison as DeviceComparison, DeviceCheck, Example, Examples, Outcome, Training,
+    check_device, train,
+};
 pub use views::{BeamOptions, Edit, Pool, SearchOptions};

@@ -142,9 +142,9 @@ pub mod scores {
 
 /// Where neural models run.
 pub mod device {
-    #[cfg(feature = "train")]
-    pub use postedit_neural::check_device;
     #[cfg(feature = "remote")]
     pub use postedit_neural::serve_worker;
     pub use postedit_neural::{Device, DeviceChoice, devices};
+    #[cfg(feature = "train")]
+    pub use postedit_neural::{DeviceCheck, DeviceComparison, check_device};
 }

@@ -50,6 +50,9 @@ pub enum TrainingEvent {
         triplets: u64,
         /// Their subwords of MT and source.
         tokens: u64,
+        /// Whether its gradient overflowed f16, so that it changed nothing but the loss scale.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        overflowed: bool,
     },
     /// The dev set has been scored.
     #[non_exhaustive]
@@ -77,6 +80,7 @@ pub struct StepReport {
     pub learning_rate: f32,
     pub triplets: u64,
     pub tokens: u64,
+    pub overflowed: bool,
 }
 
 /// The variants may grow, so the trainer's crate can make them only through these.
@@ -104,6 +108,7 @@ impl TrainingEvent {
             learning_rate: it.learning_rate,
             triplets: it.triplets,
             tokens: it.tokens,
+            overflowed: it.overflowed,
         }
     }
 

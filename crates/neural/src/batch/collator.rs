@@ -11,7 +11,7 @@ use super::post_edits::PostEdits;
 use super::{Batch, Encoded, Programs, Scores, Targets, split_evenly};
 use crate::layers::tagger::{GAP, SCORES, SEGMENT, SOURCE, WORD};
 use crate::layers::{Inputs, Steps};
-use crate::ops::{FORBIDDEN, Shapes};
+use crate::ops::{FORBIDDEN, Shapes, Tables};
 use crate::vocabulary::program::{Cursor, DELETE, INSERT, KEEP, OPERATIONS, Step};
 use crate::vocabulary::subwords::{SPECIAL, UNKNOWN};
 use crate::{TrainConfig, random};
@@ -127,7 +127,8 @@ impl Collator {
                 tags.push(cell, f32::from(is_major), self.word);
             }
         }
-        Batch {
+        let mut batch = Batch {
+            tables: Tables::new(self.shapes),
             tags: tags.padded(self.shapes),
             scores: self.scores(examples, &inputs),
             hidden: hidden.padded(self.shapes),
@@ -137,7 +138,11 @@ impl Collator {
             dropout_seed,
             is_training: self.is_training,
             share: examples.iter().map(Encoded::tokens).sum::<usize>() as f32 / self.tokens,
+        };
+        if self.shapes == Shapes::Packed {
+            batch.list_tables();
         }
+        batch
     }
 
     fn hides(&mut self, subword: u32) -> bool {
@@ -173,10 +178,6 @@ impl Collator {
                 let starts = input.mt_starts[..input.mt_words()].iter();
                 starts.map(move |&start| cell(inputs, segment, start, SEGMENT))
             });
-        let mut pooling = vec![0.0; words.ranges().len() * words.rows()];
-        for (span, pooling) in words.ranges().iter().zip(pooling.chunks_mut(words.rows())) {
-            pooling[span.clone()].fill(1.0 / span.len() as f32);
-        }
         let each = |value: &dyn Fn(f32) -> f32| {
             self.shapes.pad(
                 examples
@@ -188,7 +189,7 @@ impl Collator {
         let (gold, weights) = (each(&|score| score), each(&|_| self.score));
         Some(Scores {
             cells: words.place(cells),
-            pooling,
+            words,
             gold,
             weights,
         })

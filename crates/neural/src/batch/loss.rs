@@ -65,12 +65,15 @@ impl Batch {
     }
 }
 
+impl Targets<f32> {
+    /// 1 for `BAD`, and -1 for `OK`.
+    pub(super) fn signs(&self) -> Vec<f32> {
+        self.gold.iter().map(|bad| 2.0 * bad - 1.0).collect()
+    }
+}
+
 fn tags(cells: Tensor<2>, tags: &Targets<f32>) -> Tensor<2> {
-    let signs = matrix(
-        tags.gold.iter().map(|bad| 2.0 * bad - 1.0).collect(),
-        1,
-        &cells.device(),
-    );
+    let signs = matrix(tags.signs(), 1, &cells.device());
     weighted_sum(
         -log_sigmoid(gather(cells, &tags.rows) * signs),
         &tags.weights,
@@ -79,8 +82,8 @@ fn tags(cells: Tensor<2>, tags: &Targets<f32>) -> Tensor<2> {
 
 fn scores(cells: Tensor<2>, scores: &Scores) -> Tensor<2> {
     let device = cells.device();
-    let pooling = matrix(scores.pooling.clone(), scores.cells.len(), &device);
-    let predicted = sigmoid(pooling.matmul(gather(cells, &scores.cells))); // [segment, 1]
+    let means = ops::span_means(gather(cells, &scores.cells), &scores.words);
+    let predicted = sigmoid(means); // [segment, 1]
     weighted_sum(
         (predicted - matrix(scores.gold.clone(), 1, &device)).square(),
         &scores.weights,
@@ -101,5 +104,5 @@ pub(crate) fn log_sum_exp(scores: Tensor<2>) -> Tensor<2> {
 
 pub(crate) fn weighted_sum(losses: Tensor<2>, weights: &[f32]) -> Tensor<2> {
     let weights = matrix(weights.to_vec(), 1, &losses.device());
-    (losses * weights).sum_dim(0)
+    ops::total(losses * weights)
 }

@@ -3,6 +3,7 @@
 mod collator;
 pub(crate) mod loss;
 mod post_edits;
+mod tables;
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +11,7 @@ pub(crate) use self::collator::batches;
 pub use self::loss::Losses;
 use self::post_edits::PostEdits;
 use crate::layers::{Inputs, Steps};
-use crate::ops::{Dropout, Spans};
+use crate::ops::{Dropout, Spans, Tables};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::program::Step;
 
@@ -48,6 +49,7 @@ pub struct Batch {
     pub(crate) programs: Option<Programs>,
     pub(crate) post_edits: Option<PostEdits>,
     pub(crate) dropout_seed: u64,
+    pub(crate) tables: Tables,
     is_training: bool,
     share: f32,
 }
@@ -85,8 +87,8 @@ pub(crate) struct Targets<T> {
 pub(crate) struct Scores {
     /// The cells of the tagger's output that a segment's score is the mean of.
     pub(crate) cells: Vec<u32>,
-    /// `[segment, cell]`: takes those means.
-    pub(crate) pooling: Vec<f32>,
+    /// Each segment's among them.
+    pub(crate) words: Spans,
     pub(crate) gold: Vec<f32>,
     pub(crate) weights: Vec<f32>,
 }

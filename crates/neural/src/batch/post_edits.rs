@@ -13,8 +13,8 @@ use crate::vocabulary::subwords::START;
 /// A row for each subword of each post-edit, and for its end.
 pub(crate) struct PostEdits {
     pub(crate) lines: Lines,
-    gold: Vec<u32>,
-    weights: Vec<f32>,
+    pub(super) gold: Vec<u32>,
+    pub(super) weights: Vec<f32>,
     /// Each row, with each place in its MT that has its gold subword.
     matches: Vec<[usize; 2]>,
     smoothing: f32,

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::Device;
 use crate::error::Result;
-use crate::ops::traffic::{PASSES, READS, UPLOADS};
+use crate::ops::traffic::{ATTENTION, HALF_PRODUCTS, PASSES, READS, SINGLE_PRODUCTS, UPLOADS};
 
 /// The operations whose kernels Burn chooses by trying them on each new size.
 const TUNED: [&str; 5] = ["matmul", "Matmul", "SumDim", "MeanDim", "MaxDim"];
@@ -29,6 +29,8 @@ pub(crate) struct Counts {
     pub(crate) reads: [u64; 2],
     /// Of a decoder in a search, in rows.
     pub(crate) passes: [u64; 2],
+    /// Of products in f32, of those in half precision, and of attention.
+    pub(crate) flops: [u64; 3],
     /// Launches and bytes, by the first operation of what ran as one. Each of its inputs and
     /// outputs counts once.
     pub(crate) operations: BTreeMap<String, [u64; 2]>,
@@ -51,7 +53,17 @@ impl Device {
     /// Counts what `work` asks of this GPU, and whatever other threads ask of one meanwhile.
     pub(crate) fn count(&self, work: impl FnOnce() -> Result<()>) -> Result<Counts> {
         self.wait()?;
-        let (observer, totals) = (Arc::new(Observer::default()), [&UPLOADS, &READS, &PASSES]);
+        let (observer, totals) = (
+            Arc::new(Observer::default()),
+            [
+                &UPLOADS,
+                &READS,
+                &PASSES,
+                &SINGLE_PRODUCTS,
+                &HALF_PRODUCTS,
+                &ATTENTION,
+            ],
+        );
         let before = totals.map(|total| total.get());
         let kernels = LaunchedKernels::new();
         let _launches = LaunchObservation::new(observer.clone());
@@ -66,6 +78,7 @@ impl Device {
             uploads: since(0),
             reads: since(1),
             passes: since(2),
+            flops: [3, 4, 5].map(|at| since(at)[1]),
             ..seen.counts
         })
     }

@@ -1,5 +1,7 @@
 //! Finding the devices of this machine.
 
+use burn::tensor::Tensor;
+
 use super::{Device, DeviceChoice};
 use crate::error::{Error, Result};
 
@@ -29,20 +31,20 @@ pub fn devices() -> Vec<DeviceInfo> {
         software: false,
     };
     let gpus = gpus().into_iter().map(|gpu| DeviceInfo {
-        description: gpu
-            .name()
-            .unwrap_or_else(|_| "its driver does not answer".into()),
-        choice: gpu.device.choice,
+        choice: gpu.choice.clone(),
         software: gpu.software,
+        description: match started(gpu) {
+            Ok((name, gpu)) => format!("{name}: {}", gpu.summary()),
+            Err(Error::NoDevice { reason, .. }) => reason,
+            Err(_) => "its driver does not answer".into(),
+        },
     });
     std::iter::once(cpu).chain(gpus).collect()
 }
 
 pub(super) fn first_real_gpu() -> Option<Device> {
-    gpus()
-        .into_iter()
-        .find(|gpu| !gpu.software && gpu.name().is_ok())
-        .map(|gpu| gpu.device)
+    let mut real = gpus().into_iter().filter(|gpu| !gpu.software);
+    real.find_map(|gpu| Some(started(gpu).ok()?.1))
 }
 
 pub(super) fn open_gpu(choice: &DeviceChoice) -> Result<Device> {
@@ -64,61 +66,64 @@ pub(super) fn open_gpu(choice: &DeviceChoice) -> Result<Device> {
         }
         _ => {}
     }
-    let gpu = gpus().into_iter().find(|gpu| gpu.device.choice == *choice);
-    let help = "`postedit devices` lists what can run here";
-    let gpu = gpu.ok_or_else(|| absent("no driver on this machine offers it", help))?;
+    let gpu = gpus().into_iter().find(|gpu| gpu.choice == *choice);
+    let gpu = gpu.ok_or_else(|| absent("no driver on this machine offers it", SEE_THE_LIST))?;
+    Ok(started(gpu)?.1)
+}
+
+const SEE_THE_LIST: &str = "`postedit devices` lists what can run here";
+
+/// Starts a GPU, which is the only way to learn its name.
+fn started(gpu: Device) -> Result<(String, Device)> {
+    let choice = gpu.choice.to_string();
+    let absent = |reason: String, help| Error::NoDevice {
+        choice: choice.clone(),
+        reason,
+        help,
+    };
+    // Asked directly, it would start with settings that cannot be changed afterwards.
     #[cfg(feature = "wgpu")]
-    if gpu.software {
-        let burn = super::software::start().map_err(|reason| absent(&reason, help))?;
-        return Ok(Device { burn, ..gpu.device });
-    }
-    gpu.name().map(|_| gpu.device)
-}
-
-struct Gpu {
-    device: Device,
-    software: bool,
-}
-
-impl Gpu {
-    /// Starts the device, which is the only way to learn its name.
-    fn name(&self) -> Result<String> {
-        #[cfg(feature = "wgpu")]
-        if self.software {
-            // Asked directly, it would start with settings that cannot be changed afterwards.
-            let identity = super::software::start()
-                .ok()
-                .and_then(|device| device.identity());
-            return Ok(identity.map_or_else(|| "a software GPU".into(), |identity| identity.name));
+    let gpu = match gpu.software {
+        true => Device {
+            burn: super::software::start().map_err(|reason| absent(reason, SEE_THE_LIST))?,
+            ..gpu
+        },
+        false => gpu,
+    };
+    let name = gpu.guard(|| {
+        #[cfg(feature = "gpu")]
+        if let Some(identity) = gpu.burn.identity() {
+            return Ok(identity.name);
         }
-        self.device.guard(|| {
-            #[cfg(any(feature = "wgpu", feature = "cuda"))]
-            if let Some(identity) = self.device.burn.identity() {
-                return Ok(identity.name);
-            }
-            Ok("GPU".into())
-        })
+        Ok("GPU".into())
+    })?;
+    // The driver alone is enough to list a card, but `exp` comes from the toolkit.
+    if matches!(gpu.choice, DeviceChoice::Cuda(_)) {
+        let one = || gpu.read(Tensor::zeros([1, 1], &gpu.burn).exp());
+        let help = "install the CUDA toolkit and set CUDA_PATH, or use `--device wgpu`";
+        let reason = "it cannot run a kernel, which needs the toolkit's libdevice.10.bc";
+        gpu.guard(one).map_err(|_| absent(reason.into(), help))?;
     }
+    Ok((name, gpu))
 }
 
 /// CUDA's devices, then wgpu's from the fastest kind to the slowest.
-fn gpus() -> Vec<Gpu> {
-    [cuda_gpus(), wgpu_gpus()].into_iter().flatten().collect()
+fn gpus() -> Vec<Device> {
+    let all = [cuda_gpus(), wgpu_gpus()].concat();
+    #[cfg(feature = "gpu")]
+    super::settings::apply(all.iter().any(|gpu| !gpu.software));
+    #[cfg(feature = "wgpu")]
+    let all = super::visible::granted(all);
+    all
 }
 
-fn cuda_gpus() -> Vec<Gpu> {
+fn cuda_gpus() -> Vec<Device> {
     #[cfg(feature = "cuda")]
     {
         use burn::tensor::{Device as BurnDevice, DeviceType};
         // Without a driver, the bindings panic as they load it.
         let found = std::panic::catch_unwind(|| BurnDevice::enumerate(DeviceType::Cuda).into_vec());
-        let gpu = |(index, burn)| Gpu {
-            device: Device {
-                burn,
-                choice: DeviceChoice::Cuda(index),
-            },
-            software: false,
-        };
+        let gpu = |(index, burn)| Device::new(burn, DeviceChoice::Cuda(index));
         found
             .unwrap_or_default()
             .into_iter()
@@ -130,7 +135,7 @@ fn cuda_gpus() -> Vec<Gpu> {
     Vec::new()
 }
 
-fn wgpu_gpus() -> Vec<Gpu> {
+fn wgpu_gpus() -> Vec<Device> {
     #[cfg(feature = "wgpu")]
     {
         use burn::backend::{CubeDevice, DispatchDevice, WgpuDeviceKind};
@@ -148,12 +153,9 @@ fn wgpu_gpus() -> Vec<Gpu> {
         };
         let mut found = BurnDevice::enumerate(DeviceType::Wgpu).into_vec();
         found.sort_by_key(slowness);
-        let gpu = |(index, burn)| Gpu {
+        let gpu = |(index, burn)| Device {
             software: slowness(&burn) == SOFTWARE,
-            device: Device {
-                burn,
-                choice: DeviceChoice::Wgpu(index),
-            },
+            ..Device::new(burn, DeviceChoice::Wgpu(index))
         };
         found.into_iter().enumerate().map(gpu).collect()
     }

@@ -1,13 +1,21 @@
 //! The devices that a model can run on.
 
+#[cfg_attr(not(feature = "train"), allow(dead_code))]
+mod abilities;
 mod choice;
 #[cfg(all(feature = "gpu", feature = "train"))]
 mod counts;
 mod local;
+#[cfg_attr(not(feature = "train"), allow(dead_code))]
+mod parcel;
 #[cfg(feature = "remote")]
 mod remote;
+#[cfg(feature = "gpu")]
+mod settings;
 #[cfg(feature = "wgpu")]
 mod software;
+#[cfg(feature = "wgpu")]
+mod visible;
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -18,11 +26,16 @@ pub use choice::DeviceChoice;
 #[cfg(all(feature = "gpu", feature = "train"))]
 pub(crate) use counts::Counts;
 pub use local::{DeviceInfo, devices};
+#[cfg(any(feature = "gpu", feature = "train"))]
+pub(crate) use parcel::Parcel;
 #[cfg(feature = "remote")]
 pub use remote::serve_worker;
 
 use crate::error::{Error, Result};
 use crate::ops::{Shapes, traffic};
+
+const OUT_OF_MEMORY: &str = "free the device's memory, or choose a smaller model, a lower \
+    `model.window` or fewer `--samples`; training goes on from its last checkpoint with `--resume`";
 
 /// A device that is ready for work.
 #[derive(Clone, Debug)]
@@ -30,6 +43,8 @@ pub struct Device {
     burn: BurnDevice,
     /// Never `Auto`.
     choice: DeviceChoice,
+    /// Whether it is a GPU that the CPU imitates.
+    software: bool,
 }
 
 impl Device {
@@ -51,9 +66,14 @@ impl Device {
     }
 
     pub(crate) fn cpu() -> Self {
+        Self::new(BurnDevice::flex(), DeviceChoice::Cpu)
+    }
+
+    fn new(burn: BurnDevice, choice: DeviceChoice) -> Self {
         Self {
-            burn: BurnDevice::flex(),
-            choice: DeviceChoice::Cpu,
+            burn,
+            choice,
+            software: false,
         }
     }
 
@@ -74,12 +94,38 @@ impl Device {
         matches!(self.choice, DeviceChoice::Remote(_))
     }
 
+    #[cfg(feature = "train")]
+    pub(crate) fn is_software(&self) -> bool {
+        self.software
+    }
+
+    /// Whether it is a GPU of this machine, which runs our own kernels.
+    pub(crate) fn has_kernels(&self) -> bool {
+        !self.is_cpu() && !self.is_remote()
+    }
+
     pub(crate) fn shapes(&self) -> Shapes {
-        if self.is_cpu() {
-            Shapes::Exact
-        } else {
-            Shapes::Few
+        match self.choice {
+            DeviceChoice::Cpu => Shapes::Exact,
+            DeviceChoice::Remote(_) => Shapes::Few,
+            _ => Shapes::Packed,
         }
+    }
+
+    /// Whether less work at a time could mend an `error` of [`guard`](Self::guard) or
+    /// [`read`](Self::read).
+    pub(crate) fn ran_out_of_memory(error: &Error) -> bool {
+        matches!(error, Error::DeviceFailed { help, .. } if *help == OUT_OF_MEMORY)
+    }
+
+    /// Gives back the memory that no tensor uses.
+    pub(crate) fn free_memory(&self) {
+        // A device that has failed may report that again.
+        drop(self.guard(|| {
+            drop(self.burn.sync());
+            self.burn.memory_cleanup();
+            Ok(())
+        }));
     }
 
     /// Waits for a tensor's values.
@@ -104,11 +150,23 @@ impl Device {
     }
 
     fn failure(&self, reason: String) -> Error {
-        let help = if self.is_remote() {
+        // Burn reports it only as text, in one of these ways.
+        let signs = [
+            "out-of-memory",
+            "out of memory",
+            "out of device memory",
+            "can't allocate",
+        ];
+        let is_full = signs
+            .iter()
+            .any(|sign| reason.to_lowercase().contains(sign));
+        let help = if is_full {
+            OUT_OF_MEMORY
+        } else if self.is_remote() {
             "start the worker again; training goes on from its last checkpoint with `--resume`"
         } else {
-            "if it ran out of memory, lower `train.batch_tokens` and raise `train.accumulate`, \
-             or lower `--samples`; training goes on from its last checkpoint with `--resume`"
+            "update the driver, or use `--device cpu`; training goes on from its last checkpoint \
+             with `--resume`"
         };
         // Burn's messages have backtraces between their causes.
         let is_cause = |line: &&str| {

@@ -35,7 +35,7 @@ pub(super) fn connect(address: &str) -> Result<Device> {
     let choice = DeviceChoice::Remote(address.to_owned());
     let host = RemoteHost::websocket(&format!("ws://{address}"));
     match BurnDevice::remote_options(&host).init() {
-        Ok(burn) => Ok(Device { burn, choice }),
+        Ok(burn) => Ok(Device::new(burn, choice)),
         Err(error) => Err(Error::NoDevice {
             choice: choice.to_string(),
             reason: error.to_string(),

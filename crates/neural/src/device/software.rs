@@ -6,8 +6,6 @@
 
 use std::sync::OnceLock;
 
-use burn::cubecl::config::autotune::AutotuneLevel;
-use burn::cubecl::config::{CubeClRuntimeConfig, RuntimeConfig};
 use burn::tensor::wgpu::{WgpuSetup, wgpu};
 use burn::tensor::{Device as BurnDevice, DeviceKind, read_sync};
 
@@ -23,18 +21,14 @@ pub(super) fn start() -> Result<BurnDevice, String> {
 }
 
 fn try_start() -> Result<BurnDevice, Box<dyn std::error::Error>> {
-    let mut config = CubeClRuntimeConfig::from_current_dir().override_from_env();
-    // The one level that does not compare kernels with the device's peak.
-    config.autotune.level = AutotuneLevel::Full;
-    (
-        config.autotune.bench.min_samples,
-        config.autotune.bench.max_samples,
-    ) = (1, 1);
-    CubeClRuntimeConfig::try_set(config);
-
-    let (_, setup) = BurnDevice::wgpu_options()
+    let (native, setup) = BurnDevice::wgpu_options()
         .device_kind(DeviceKind::Cpu)
         .init_with_setup()?;
+    // SPIR-V kernels reach buffers by their addresses. Only CubeCL's own request turns those on,
+    // and it would use them on the device below too, since it asks the adapter what there is.
+    if cfg!(feature = "vulkan") {
+        return Ok(native);
+    }
     let limits = setup.device.limits();
     let (device, queue) = read_sync(setup.adapter.request_device(&wgpu::DeviceDescriptor {
         required_features: setup.device.features() - wgpu::Features::all_experimental_mask(),

@@ -61,7 +61,7 @@ impl Attention {
         layer: usize,
         dropout: &mut Dropout,
     ) -> Tensor<2> {
-        let normal = self.norm.forward(x.clone());
+        let normal = self.norm.before(&self.query, x.clone());
         let queries = ops::rotate(self.query.forward(normal.clone()), angles);
         let [keys, values] = self.keys_and_values(normal, angles);
         let mixed = if let History::Cached(caches, paths) = history {
@@ -83,7 +83,8 @@ impl Attention {
         (key_spans, [keys, values]): (&Spans, KeysAndValues),
         dropout: &mut Dropout,
     ) -> Tensor<2> {
-        let queries = ops::rotate(self.query.forward(self.norm.forward(x.clone())), angles);
+        let normal = self.norm.before(&self.query, x.clone());
+        let queries = ops::rotate(self.query.forward(normal), angles);
         let mixed = ops::attention(
             [queries, keys, values],
             self.attend(spans, key_spans, false),

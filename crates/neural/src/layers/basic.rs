@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use burn::tensor::Tensor;
+use burn::tensor::{DType, Tensor};
 
 use super::builder::{Builder, Origin, Start};
 use crate::error::Result;
@@ -93,7 +93,16 @@ impl LayerNorm {
     }
 
     pub(crate) fn forward(&self, x: Tensor<2>) -> Tensor<2> {
-        ops::layer_norm(x, self.gain.clone(), self.bias.clone())
+        ops::layer_norm([x, self.gain.clone(), self.bias.clone()], DType::F32)
+    }
+
+    /// The same, perhaps in the half precision of the layer that reads it. A block then stays in
+    /// that precision until it is added to its residual.
+    pub(crate) fn before(&self, reader: &Linear, x: Tensor<2>) -> Tensor<2> {
+        ops::layer_norm(
+            [x, self.gain.clone(), self.bias.clone()],
+            reader.weight.dtype(),
+        )
     }
 }
 
@@ -172,7 +181,7 @@ impl FeedForward {
     }
 
     pub(crate) fn forward(&self, x: Tensor<2>, dropout: &mut Dropout) -> Tensor<2> {
-        let inner = ops::gelu(self.up.forward(self.norm.forward(x.clone()))); // [row, feed forward]
+        let inner = ops::gelu(self.up.forward(self.norm.before(&self.up, x.clone()))); // [row, feed forward]
         dropout.add(x, self.down.forward(inner))
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bert::TokenRows;
-use crate::ops::{Shapes, Spans};
+use crate::ops::{Shapes, Spans, Tables};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::program::Cursor;
 
@@ -73,6 +73,19 @@ impl Inputs {
         }
     }
 
+    /// Lists what an encoder asks a GPU for.
+    pub(crate) fn list(&self, tables: &mut Tables, has_gradient: bool) {
+        for rows in [&self.ids, &self.sides, &self.marks, &self.word_rows] {
+            tables.rows(rows, has_gradient);
+        }
+        tables.floats(&self.positions);
+        tables.spans(&self.spans);
+        if let Some((tokens, anchors)) = &self.tokens {
+            tables.rows(anchors, has_gradient);
+            tables.spans(&tokens.spans);
+        }
+    }
+
     /// Makes a subword unknown, and the token that would give it away. Returns what it was.
     #[cfg(feature = "train")]
     pub(crate) fn hide(&mut self, row: usize) -> u32 {
@@ -119,6 +132,21 @@ impl Steps {
             pointers: spans.place(each().map(pointer)),
             spans,
         }
+    }
+
+    /// Lists what the decoder asks a GPU for.
+    pub(crate) fn list(&self, tables: &mut Tables, has_gradient: bool) {
+        for rows in [
+            &self.last_subwords,
+            &self.last_operations,
+            &self.here,
+            &self.before,
+        ] {
+            tables.rows(rows, has_gradient);
+        }
+        tables.floats(&self.numbers);
+        tables.floats(&self.pointers);
+        tables.spans(&self.spans);
     }
 }
 

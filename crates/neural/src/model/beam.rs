@@ -84,6 +84,9 @@ impl<M: Borrow<NeuralModel> + Sync> Beam<M> {
     ) -> Result<Vec<Vec<Hypothesis>>> {
         options.check_beam()?;
         let pieces = pieces::cut_all(segments, &self.first().subwords, &self.config)?;
+        let device = &self.first().device;
+        let is_there = |(model, _): &(M, f32)| model.borrow().device.choice() == device.choice();
+        let gpu = Some(device).filter(|it| it.has_kernels() && self.members.iter().all(is_there));
         let run = |pieces: &[&Piece]| {
             let inputs = Vec::from_iter(pieces.iter().map(|piece| &piece.input));
             let members = self.members.iter();
@@ -93,10 +96,12 @@ impl<M: Borrow<NeuralModel> + Sync> Beam<M> {
                 members: members.collect(),
                 spelling: &self.spelling,
                 options,
+                gpu,
             };
             search.run(pieces)
         };
-        let (device, rows) = (&self.first().device, options.beam * self.members.len());
+        // A step holds each row's scores of the vocabulary, which outweigh a sample of an edit model.
+        let rows = options.beam * self.members.len() * if gpu.is_some() { 4 } else { 1 };
         let mut lists = device
             .guard(|| batches::run(pieces.iter().flatten(), Piece::size, device, rows, run))?
             .into_iter();

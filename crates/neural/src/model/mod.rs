@@ -8,6 +8,7 @@ mod trace;
 use std::fmt;
 use std::path::Path;
 
+use burn::tensor::DType;
 use postedit_core::{Corrector, Estimator, Pair, Proposal, Quality, Search};
 
 pub use self::beam::Beam;
@@ -18,6 +19,7 @@ use crate::device::Device;
 use crate::error::{Result, require_within};
 use crate::layers::Inputs;
 use crate::network::{Network, Target};
+use crate::ops::Tables;
 use crate::search::decoding::Decoding;
 use crate::search::pieces::{self, Piece};
 use crate::search::{Context, Prediction, batches};
@@ -131,8 +133,13 @@ impl NeuralModel {
         let run = |pieces: &[&Piece]| {
             let inputs = Vec::from_iter(pieces.iter().map(|piece| &piece.input));
             let inputs = Inputs::new(&inputs, self.device.shapes());
-            self.network
-                .predict(self.context(), &inputs, pieces, search)
+            let mut tables = Tables::new(inputs.shapes);
+            inputs.list(&mut tables, false);
+            let predict = || {
+                self.network
+                    .predict(self.context(), &inputs, pieces, search)
+            };
+            tables.with(self.device.burn(), DType::F32, predict)
         };
         let (all, device) = (pieces.iter().flatten(), &self.device);
         let mut results = device
@@ -156,7 +163,8 @@ impl NeuralModel {
 
     /// Encodes one input or more, for a model that [writes](Self::writes).
     pub(crate) fn decoding(&self, inputs: &[&Input]) -> Decoding<'_> {
-        let decoding = self.network.decoding(self.context(), inputs);
+        let encode = || self.network.decoding(self.context(), inputs);
+        let decoding = Tables::default().with(self.device.burn(), DType::F32, encode);
         decoding.expect("the model writes")
     }
 

@@ -7,33 +7,44 @@ use burn::tensor::{Tensor, activation::softmax};
 
 use super::cpu::simd::{add_scaled, dot, exp, max, sum, tanh, vectorized};
 use super::cpu::{Matrix, View};
+use super::gru::first_rows;
 use super::{FORBIDDEN, Spans};
 
-/// One side in plain Burn, laid out once for all steps.
+/// One side as operations of the graph, laid out once for all steps.
 pub(super) struct PlainSide {
-    keys: Tensor<3>,   // [sequence, longest, width]
-    values: Tensor<3>, // [sequence, longest, width]
+    keys: Tensor<2>,   // [sequence * longest, width]
+    values: Tensor<2>, // [sequence * longest, width]
     bias: Tensor<2>,   // [sequence, longest]
-    vector: Tensor<3>, // [1, 1, width]
+    vector: Tensor<2>, // [1, width]
 }
 
 impl PlainSide {
     pub(super) fn new([keys, values, vector]: [Tensor<2>; 3], spans: &Spans) -> Self {
         Self {
             bias: spans.bias(&keys.device()),
-            keys: spans.split(keys),
-            values: spans.split(values),
-            vector: vector.unsqueeze(),
+            keys: spans.split(keys).flatten(0, 1),
+            values: spans.split(values).flatten(0, 1),
+            vector,
         }
     }
 
     /// The contexts `[query, width]` and the scores `[query, longest]` of the first sequences.
     pub(super) fn attend(&self, queries: Tensor<2>) -> [Tensor<2>; 2] {
         let ([count, width], longest) = (queries.dims(), self.bias.dims()[1]);
-        let [keys, values] = [&self.keys, &self.values].map(|x| x.clone().narrow(0, 0, count));
+        let [keys, values] = [&self.keys, &self.values].map(|x| first_rows(x, count * longest));
+        let (vector, bias) = (self.vector.clone(), first_rows(&self.bias, count));
+        #[cfg(feature = "gpu")]
+        if super::gpu::takes(&queries) {
+            let both = super::gpu::additive_attention([queries, keys, values, vector], bias);
+            return [
+                both.clone().narrow(1, 0, width),
+                both.narrow(1, width, longest),
+            ];
+        }
+        let [keys, values] = [keys, values].map(|x| x.reshape([count, longest, width]));
         let hidden = (keys + queries.reshape([count, 1, width])).tanh();
-        let scores = (hidden * self.vector.clone()).sum_dim(2);
-        let scores = scores.reshape([count, longest]) + self.bias.clone().narrow(0, 0, count);
+        let scores = (hidden * vector.unsqueeze()).sum_dim(2);
+        let scores = scores.reshape([count, longest]) + bias;
         let weights = softmax(scores.clone(), 1).reshape([count, 1, longest]);
         [weights.matmul(values).reshape([count, width]), scores]
     }

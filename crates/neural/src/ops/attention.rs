@@ -22,6 +22,10 @@ pub(crate) struct Attend {
 
 /// Mixes the values `[key row, width]` for each row of the queries `[query row, width]`.
 pub(crate) fn attention([queries, keys, values]: [Tensor<2>; 3], attend: Attend) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::fits(&queries, attend.heads) {
+        return super::gpu::attention([queries, keys, values], &attend);
+    }
     if cpu::takes(&queries) {
         return cpu::run(attend, [queries, keys, values]);
     }

@@ -9,7 +9,7 @@ use super::additive::{Additive, Attended, PlainSide};
 use super::cpu::matmul::multiply;
 use super::cpu::simd::add_scaled;
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
-use super::gru::{Turn, Unrolled, masked, plain_turn};
+use super::gru::{Turn, Unrolled, first_rows, masked, plain_turn};
 use super::{Spans, Timeline, linear};
 
 /// What [`conditional_gru`] works on. Sequences are in the order of the timeline.
@@ -85,11 +85,10 @@ impl Layout {
         };
         let sides: Vec<_> = self.sides.iter().enumerate().map(side).collect();
         let (mut state, mut outputs, mut first_scores) = (of.start, Vec::new(), Vec::new());
-        for rows in &self.steps {
+        for x in Timeline::cut(of.x, &self.steps) {
             let [before, state_mask, context_mask] =
-                [&state, &of.masks[0], &of.masks[1]].map(|x| x.clone().narrow(0, 0, rows.len()));
+                [&state, &of.masks[0], &of.masks[1]].map(|all| first_rows(all, x.dims()[0]));
             let [first, second] = of.recurrent.clone();
-            let x = of.x.clone().narrow(0, rows.start, rows.len());
             let between = plain_turn([x, before, first, state_mask.clone()]);
 
             let queries = linear(between.clone(), of.query.clone(), None);

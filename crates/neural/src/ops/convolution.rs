@@ -16,6 +16,10 @@ pub(crate) fn add_convolution(
     taps: Tensor<2>,
     spans: &Spans,
 ) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::add_convolution([residual, x, taps], spans);
+    }
     if cpu::takes(&x) {
         return cpu::run(Convolution(spans.clone()), [residual, x, taps]);
     }

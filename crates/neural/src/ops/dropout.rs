@@ -1,4 +1,4 @@
-//! Dropout. On the CPU a mask is a hash of each place: it needs no lock and no memory, and a
+//! Dropout. In the kernels a mask is a hash of each place: it needs no lock and no memory, and a
 //! resumed run draws the same one.
 
 use burn::tensor::{Device, Distribution, Tensor};
@@ -38,17 +38,22 @@ impl Dropout {
     /// `residual + dropout(x)`.
     pub(crate) fn add(&mut self, residual: Tensor<2>, x: Tensor<2>) -> Tensor<2> {
         if self.rate == 0.0 {
-            return residual + x;
+            let dtype = residual.dtype();
+            return residual + super::cast(x, dtype);
+        }
+        self.seed = random::mix(&[self.seed]);
+        let kernel = AddDropped {
+            threshold: (f64::from(self.rate) * f64::from(u32::MAX)) as u32,
+            scale: 1.0 / (1.0 - self.rate),
+            key: self.seed as u32,
+        };
+        #[cfg(feature = "gpu")]
+        if super::gpu::takes(&x) {
+            let hashing = [kernel.key, kernel.threshold];
+            return super::gpu::add_dropped([residual, x], hashing, kernel.scale);
         }
         if cpu::takes(&x) {
-            self.seed = random::mix(&[self.seed]);
-            return cpu::run(
-                AddDropped {
-                    rate: self.rate,
-                    key: self.seed as u32,
-                },
-                [residual, x],
-            );
+            return cpu::run(kernel, [residual, x]);
         }
         let kept = 1.0 - self.rate;
         let mask = x.random_like(Distribution::Bernoulli(kept.into()));
@@ -57,15 +62,20 @@ impl Dropout {
 }
 
 struct AddDropped {
-    rate: f32,
+    /// A place whose hash is below this is dropped.
+    threshold: u32,
+    scale: f32,
     key: u32,
 }
 
 impl AddDropped {
     /// `total += mask * x`.
     fn add_masked(&self, total: &mut [f32], x: &[f32]) {
-        let threshold = (f64::from(self.rate) * f64::from(u32::MAX)) as u32;
-        let (scale, key) = (1.0 / (1.0 - self.rate), self.key);
+        let Self {
+            threshold,
+            scale,
+            key,
+        } = *self;
         // Behind a reference, `scale` would be loaded in a branch, and the loop stay scalar.
         vectorized(
             #[inline(always)]

@@ -1,17 +1,23 @@
 //! Picking rows: embeddings, and the states of chosen words.
 
-use burn::tensor::Tensor;
+use burn::tensor::{Int, Tensor, TensorData};
 
 use super::cpu::simd::{add_scaled, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
-use super::indices;
+use super::traffic;
 
 /// The given rows of `x`, in the given order.
 pub(crate) fn gather(x: Tensor<2>, rows: &[u32]) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::gather(x, rows);
+    }
     if cpu::takes(&x) {
         return cpu::run(Gather(rows.to_vec()), [x]);
     }
-    let rows = indices(rows, &x.device());
+    traffic::UPLOADS.add(4 * rows.len(), &x.device());
+    let data = TensorData::new(rows.iter().map(|&row| row as i32).collect(), [rows.len()]);
+    let rows = Tensor::<1, Int>::from_data(data, &x.device());
     x.select(0, rows)
 }
 

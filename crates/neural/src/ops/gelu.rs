@@ -9,6 +9,10 @@ use super::cpu::{self, Gradient, Kernel, Matrix, View};
 
 /// `x · Φ(x)`, place by place.
 pub(crate) fn gelu(x: Tensor<2>) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::gelu(x);
+    }
     if cpu::takes(&x) {
         cpu::run(Gelu, [x])
     } else {

@@ -22,21 +22,36 @@ pub(crate) fn gru([x, start, weight, mask]: [Tensor<2>; 4], timeline: &Timeline)
         return cpu::run(Gru(timeline.steps.clone()), [x, start, weight, mask]);
     }
     let mut state = start;
-    let step = |rows: &Range<usize>| {
-        let [before, mask] = [&state, &mask].map(|x| x.clone().narrow(0, 0, rows.len()));
-        let x = x.clone().narrow(0, rows.start, rows.len());
+    let step = |x: Tensor<2>| {
+        let [before, mask] = [&state, &mask].map(|all| first_rows(all, x.dims()[0]));
         state = plain_turn([x, before, weight.clone(), mask]);
         state.clone()
     };
-    Tensor::cat(timeline.steps.iter().map(step).collect(), 0)
+    let steps = Timeline::cut(x, &timeline.steps);
+    Tensor::cat(steps.into_iter().map(step).collect(), 0)
 }
 
-/// One step in plain Burn.
+/// With no operation if they are all its rows, as they are on a GPU.
+pub(super) fn first_rows(x: &Tensor<2>, count: usize) -> Tensor<2> {
+    match x.dims()[0] == count {
+        true => x.clone(),
+        false => x.clone().narrow(0, 0, count),
+    }
+}
+
+/// One step, as operations of the graph.
 pub(super) fn plain_turn([x, before, weight, mask]: [Tensor<2>; 4]) -> Tensor<2> {
-    let width = before.dims()[1];
+    let (width, own) = (
+        before.dims()[1],
+        linear(before.clone() * mask, weight, None),
+    );
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::gru_step([x, own, before]);
+    }
     let thirds = |x: Tensor<2>| [0, 1, 2].map(|third| x.clone().narrow(1, third * width, width));
     let [x_reset, x_update, x_candidate] = thirds(x);
-    let [reset, update, candidate] = thirds(linear(before.clone() * mask, weight, None));
+    let [reset, update, candidate] = thirds(own);
     let candidate = (x_candidate + sigmoid(x_reset + reset) * candidate).tanh();
     candidate.clone() + sigmoid(x_update + update) * (before - candidate)
 }

@@ -1,14 +1,20 @@
 //! Layer normalisation, and RMS normalisation, which leaves the mean in.
 
-use burn::tensor::Tensor;
+use burn::tensor::{DType, Tensor};
 
 use super::cpu::simd::{add_product, add_scaled, dot, sum, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
 
 const EPSILON: f32 = 1e-5;
 
-/// Normalises each row of `[row, width]`, then applies `gain` and `bias`, both `[1, width]`.
-pub(crate) fn layer_norm(x: Tensor<2>, gain: Tensor<2>, bias: Tensor<2>) -> Tensor<2> {
+/// Normalises each row of `[row, width]`, then applies `gain` and `bias`, both `[1, width]`. A GPU
+/// may round the result to `precision`, which saves the product that follows from doing so.
+#[cfg_attr(not(feature = "gpu"), allow(unused_variables))]
+pub(crate) fn layer_norm([x, gain, bias]: [Tensor<2>; 3], precision: DType) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::norm([x, gain, bias], true, EPSILON, precision);
+    }
     if cpu::takes(&x) {
         let kernel = Norm {
             centres: true,
@@ -23,6 +29,11 @@ pub(crate) fn layer_norm(x: Tensor<2>, gain: Tensor<2>, bias: Tensor<2>) -> Tens
 
 /// Divides each row of `[row, width]` by its root mean square, then applies `gain`, `[1, width]`.
 pub(crate) fn rms_norm(x: Tensor<2>, gain: Tensor<2>, epsilon: f32) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        let bias = gain.zeros_like();
+        return super::gpu::norm([x, gain, bias], false, epsilon, DType::F32);
+    }
     if cpu::takes(&x) {
         let (centres, bias) = (false, gain.zeros_like());
         return cpu::run(Norm { centres, epsilon }, [x, gain, bias]);

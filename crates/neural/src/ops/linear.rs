@@ -9,6 +9,10 @@ use super::cpu::{self, Gradient, Kernel, Matrix, View};
 /// `[row, inputs] · [inputs, outputs] + [1, outputs]`. The product is taken in the weight's
 /// precision, and all else in the input's: that is all there is to mixed precision.
 pub(crate) fn linear(x: Tensor<2>, weight: Tensor<2>, bias: Option<Tensor<2>>) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        return super::gpu::linear(x, weight, bias);
+    }
     if cpu::takes(&x) {
         return match bias {
             Some(bias) => cpu::run(Linear, [x, weight, bias]),

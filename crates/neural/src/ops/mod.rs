@@ -3,7 +3,8 @@
 //! Activations are matrices with one row for each subword or step of a whole batch; [`Spans`]
 //! says which rows belong to which segment. Each file here defines one operation twice: in plain
 //! Burn, which runs on every device and is the definition, and as a fused CPU kernel with its own
-//! backward pass. The tests hold the two together, gradients included.
+//! backward pass. `gpu` has the kernels for GPUs. The tests hold the three together, gradients
+//! included.
 
 mod additive;
 mod attention;
@@ -13,6 +14,8 @@ pub(crate) mod cpu;
 mod dropout;
 mod gather;
 mod gelu;
+#[cfg(feature = "gpu")]
+pub(crate) mod gpu;
 mod gru;
 mod layer_norm;
 mod linear;
@@ -21,6 +24,9 @@ mod path_attention;
 mod relative;
 mod rotary;
 mod spans;
+#[cfg(feature = "train")]
+mod sums;
+mod tables;
 #[cfg(all(test, feature = "train"))]
 mod tests;
 mod timeline;
@@ -30,7 +36,7 @@ pub(crate) mod update;
 #[cfg(feature = "train")]
 mod vocabulary;
 
-use burn::tensor::{Device, Int, Tensor, TensorData};
+use burn::tensor::{DType, Device, Tensor, TensorData};
 
 pub(crate) use attention::{Attend, attention};
 pub(crate) use conditional_gru::{Conditions, conditional_gru};
@@ -46,6 +52,9 @@ pub(crate) use path_attention::{Paths, path_attention};
 pub(crate) use relative::RelativeBias;
 pub(crate) use rotary::{Angles, Rotary, rotate};
 pub(crate) use spans::{Shapes, Spans};
+#[cfg(feature = "train")]
+pub(crate) use sums::{span_means, total};
+pub(crate) use tables::Tables;
 pub(crate) use timeline::Timeline;
 #[cfg(feature = "train")]
 pub(crate) use vocabulary::vocabulary_scores;
@@ -56,13 +65,15 @@ pub(crate) const FORBIDDEN: f32 = -1e9;
 /// Puts `values` on `device` as a matrix of `columns` columns.
 pub(crate) fn matrix(values: Vec<f32>, columns: usize, device: &Device) -> Tensor<2> {
     let shape = [values.len() / columns, columns];
+    #[cfg(feature = "gpu")]
+    if let Some(staged) = gpu::staged_matrix(&values, shape, device) {
+        return staged;
+    }
     traffic::UPLOADS.add(4 * values.len(), device);
     Tensor::from_data(TensorData::new(values, shape), device)
 }
 
-fn indices(rows: &[u32], device: &Device) -> Tensor<1, Int> {
-    let rows: Vec<i32> = rows.iter().map(|&row| row as i32).collect();
-    let shape = [rows.len()];
-    traffic::UPLOADS.add(4 * rows.len(), device);
-    Tensor::from_data(TensorData::new(rows, shape), device)
+/// `x` in `dtype`, with no operation if it is in that already.
+pub(crate) fn cast(x: Tensor<2>, dtype: DType) -> Tensor<2> {
+    if x.dtype() == dtype { x } else { x.cast(dtype) }
 }

@@ -11,6 +11,10 @@ use super::{FORBIDDEN, Spans};
 /// `[query row, longest key span]`: each query's product with each key of its segment, and
 /// [`FORBIDDEN`] past the segment's end.
 pub(crate) fn pair_scores([queries, keys]: [Tensor<2>; 2], spans: [&Spans; 2]) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::fits(&queries, 1) {
+        return super::gpu::pair_scores([queries, keys], spans);
+    }
     let [query_spans, key_spans] = spans;
     if cpu::takes(&queries) {
         return cpu::run(PairScores(spans.map(Spans::clone)), [queries, keys]);

@@ -4,7 +4,7 @@ use burn::tensor::{Tensor, activation::softmax};
 
 use super::cpu::simd::{add_scaled, dot, exp, vectorized};
 use super::cpu::{self, Matrix, View};
-use super::{RelativeBias, Spans, indices, matrix};
+use super::{RelativeBias, Spans, Tables, gather, matrix};
 
 /// For each query, the rows of the cache that it attends to.
 pub(crate) struct Paths {
@@ -15,12 +15,23 @@ pub(crate) struct Paths {
     pub(crate) relative: Option<RelativeBias>,
 }
 
+impl Paths {
+    pub(crate) fn list(&self, tables: &mut Tables) {
+        tables.indices(&self.rows);
+        tables.indices(&self.spans.bounds());
+    }
+}
+
 /// Mixes the cached values along each query's path. It has no backward pass on the CPU.
 pub(crate) fn path_attention(
     [queries, keys, values]: [Tensor<2>; 3],
     paths: &Paths,
     heads: usize,
 ) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::fits(&queries, heads) {
+        return super::gpu::path_attention([queries, keys, values], paths, heads);
+    }
     if cpu::takes(&queries) {
         return cpu::infer([queries, keys, values], |inputs| {
             // With the size known, the usual heads are a few instructions with no loop.
@@ -45,9 +56,7 @@ pub(super) fn plain(
     let (device, [count, width]) = (queries.device(), queries.dims());
     let (longest, head_width) = (paths.spans.longest(), width / heads);
     let along_paths = |x: Tensor<2>| {
-        let x = paths
-            .spans
-            .split(x.select(0, indices(&paths.rows, &device)));
+        let x = paths.spans.split(gather(x, &paths.rows));
         x.narrow(0, 0, count)
             .reshape([count, longest, heads, head_width])
     };

@@ -1,6 +1,6 @@
 //! Rotary positions. Half of each head is turned; the other half matches by content alone.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use burn::tensor::Tensor;
 
@@ -14,16 +14,19 @@ const BASE: f32 = 100.0;
 const TABULATED: usize = 128;
 
 /// Turns positions, which need not be whole numbers, into [`Angles`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Rotary {
-    frequencies: Vec<f32>,
+    frequencies: Arc<[f32]>,
     table: Arc<[f32]>,
 }
 
-/// For each row, the cosines and then the sines of its pairs of channels.
+/// How far each row's pairs of channels are turned.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Angles {
-    values: Arc<[f32]>,
+    rotary: Rotary,
+    positions: Arc<[f32]>,
+    /// For each row, the cosines and then the sines. A GPU computes its own.
+    values: Arc<OnceLock<Vec<f32>>>,
     pairs: usize,
 }
 
@@ -38,7 +41,7 @@ impl Rotary {
             table: Arc::default(),
         };
         let whole: Vec<f32> = (0..TABULATED).map(|position| position as f32).collect();
-        rotary.table = rotary.angles(&whole).values;
+        rotary.table = rotary.values(&whole).into();
         rotary
     }
 
@@ -47,6 +50,15 @@ impl Rotary {
     }
 
     pub(crate) fn angles(&self, positions: &[f32]) -> Angles {
+        Angles {
+            rotary: self.clone(),
+            positions: positions.into(),
+            values: Arc::default(),
+            pairs: self.frequencies.len(),
+        }
+    }
+
+    fn values(&self, positions: &[f32]) -> Vec<f32> {
         let pairs = self.frequencies.len();
         let mut values = Vec::with_capacity(positions.len() * 2 * pairs);
         for &position in positions {
@@ -62,20 +74,22 @@ impl Rotary {
                 }
             }
         }
-        Angles {
-            values: values.into(),
-            pairs,
-        }
+        values
     }
 }
 
 /// Turns every head of `[row, width]` by its row's angles.
 pub(crate) fn rotate(x: Tensor<2>, angles: &Angles) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&x) {
+        let slowing = -BASE.ln() / angles.pairs as f32;
+        return super::gpu::rotate(x, &angles.positions, angles.pairs, slowing);
+    }
     if cpu::takes(&x) {
         return cpu::run(angles.clone(), [x]);
     }
     let ([rows, width], pairs) = (x.dims(), angles.pairs);
-    let turn = matrix(angles.values.to_vec(), 2 * pairs, &x.device()).unsqueeze_dim::<3>(1);
+    let turn = matrix(angles.values().to_vec(), 2 * pairs, &x.device()).unsqueeze_dim::<3>(1);
     let x = x.reshape([rows, width / (4 * pairs), 4 * pairs]); // [row, head, head width]
     let [cos, sin] = [0, pairs].map(|first| turn.clone().narrow(2, first, pairs));
     let [a, b] = [0, pairs].map(|first| x.clone().narrow(2, first, pairs));
@@ -88,6 +102,11 @@ pub(crate) fn rotate(x: Tensor<2>, angles: &Angles) -> Tensor<2> {
 }
 
 impl Angles {
+    fn values(&self) -> &[f32] {
+        self.values
+            .get_or_init(|| self.rotary.values(&self.positions))
+    }
+
     fn turn(&self, x: View, direction: f32) -> Matrix {
         let mut y = Matrix::copy_of(x);
         // With the size known, the usual heads of 32 and 64 channels are one instruction a term.
@@ -104,7 +123,7 @@ impl Angles {
 
     #[inline(always)]
     fn turn_in_place(&self, x: &mut Matrix, pairs: usize, direction: f32) {
-        for (row, angles) in x.rows_mut().zip(self.values.chunks_exact(2 * pairs)) {
+        for (row, angles) in x.rows_mut().zip(self.values().chunks_exact(2 * pairs)) {
             let (cos, sin) = angles.split_at(pairs);
             for head in row.chunks_exact_mut(4 * pairs) {
                 let (a, b) = head.split_at_mut(pairs);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use burn::tensor::{Device, Tensor};
 
-use super::{FORBIDDEN, indices, matrix};
+use super::{FORBIDDEN, gather, matrix};
 
 /// How a device likes its batches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +14,16 @@ pub(crate) enum Shapes {
     Exact,
     /// Padded to a few sizes: a GPU compiles and tunes a kernel for each shape that it meets.
     Few,
+    /// As few sizes, with no padding between segments: our GPU kernels need none.
+    Packed,
 }
 
 impl Shapes {
-    /// The size to allot for `count` items; `Few` keeps three significant bits.
+    /// The size to allot for `count` items; padding keeps three significant bits.
     pub(crate) fn round(self, count: usize) -> usize {
         match self {
             Self::Exact => count,
-            Self::Few => count
+            Self::Few | Self::Packed => count
                 .max(1)
                 .next_multiple_of((count.next_power_of_two() / 8).max(8)),
         }
@@ -36,7 +38,7 @@ impl Shapes {
     /// Lays out segments of like length. `Few` gives each the same number of rows, so that
     /// attention needs only a reshape.
     pub(crate) fn grid(self, lengths: impl IntoIterator<Item = usize>) -> Spans {
-        if self == Self::Exact {
+        if self != Self::Few {
             return self.list(lengths);
         }
         let lengths = self.pad(lengths.into_iter().collect());
@@ -129,6 +131,20 @@ impl Spans {
         }
     }
 
+    /// The start and the end of each span, and last the number of rows.
+    pub(crate) fn bounds(&self) -> Vec<u32> {
+        let bounds = self.ranges.iter().flat_map(|it| [it.start, it.end]);
+        Vec::from_iter(bounds.chain([self.rows]).map(|it| it as u32))
+    }
+
+    /// Each row's span, and its share of that span; padding has none of the first.
+    #[cfg(feature = "train")]
+    pub(crate) fn shares(&self) -> (Vec<u32>, Vec<f32>) {
+        let each = self.ranges.iter().zip(0..);
+        let each = each.flat_map(|(rows, span)| vec![(span, 1.0 / rows.len() as f32); rows.len()]);
+        self.place(each).into_iter().unzip()
+    }
+
     /// `[row, width]` to `[segment, longest, width]`.
     pub(super) fn split(&self, x: Tensor<2>) -> Tensor<3> {
         let shape = [self.ranges.len(), self.longest, x.dims()[1]];
@@ -136,8 +152,7 @@ impl Spans {
             return x.reshape(shape);
         }
         let rows = self.for_each_cell(|range, index| (range.start + index) as u32, 0);
-        let rows = indices(&rows, &x.device());
-        x.select(0, rows).reshape(shape)
+        gather(x, &rows).reshape(shape)
     }
 
     /// `[segment, longest, width]` to `[row, width]`.
@@ -150,8 +165,7 @@ impl Spans {
         let cells = self.ranges.iter().enumerate().flat_map(|(segment, range)| {
             (0..range.len()).map(move |index| (segment * longest + index) as u32)
         });
-        let cells = indices(&self.place(cells), &x.device());
-        x.select(0, cells)
+        gather(x, &self.place(cells))
     }
 
     /// `[segment, longest]`: one inside the spans, zero on padding.

@@ -45,7 +45,7 @@ impl Timeline {
                         places[row] = sources.len() as u32;
                         sources.push(row as u32);
                     }
-                    None if shapes == Shapes::Few => sources.push(0),
+                    None if shapes != Shapes::Exact => sources.push(0),
                     None => break,
                 }
             }
@@ -62,6 +62,20 @@ impl Timeline {
     /// From rows by sequence to rows by step.
     pub(crate) fn arrange(&self, x: Tensor<2>) -> Tensor<2> {
         gather(x, &self.sources)
+    }
+
+    /// The rows of each of `steps`. The gradient of a slice is as large as what it was cut from,
+    /// so cutting in halves keeps the backward pass from being quadratic.
+    pub(super) fn cut(x: Tensor<2>, steps: &[Range<usize>]) -> Vec<Tensor<2>> {
+        if steps.len() == 1 {
+            return vec![x];
+        }
+        let (first, (early, late)) = (steps[0].start, steps.split_at(steps.len() / 2));
+        let half = |half: &[Range<usize>]| {
+            let rows = half[0].start - first..half[half.len() - 1].end - first;
+            Self::cut(x.clone().narrow(0, rows.start, rows.len()), half)
+        };
+        [early, late].map(half).concat()
     }
 
     /// From rows by step to rows by sequence.

@@ -1,4 +1,4 @@
-//! Running totals of what passes between the host and devices other than the CPU.
+//! Running totals of what is asked of devices other than the CPU.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -14,9 +14,16 @@ pub(crate) static UPLOADS: Total = Total::new();
 pub(crate) static READS: Total = Total::new();
 /// A decoder's passes in a search, in rows.
 pub(crate) static PASSES: Total = Total::new();
+/// These three are in floating-point operations.
+#[cfg(feature = "gpu")]
+pub(crate) static SINGLE_PRODUCTS: Total = Total::new();
+#[cfg(feature = "gpu")]
+pub(crate) static HALF_PRODUCTS: Total = Total::new();
+#[cfg(feature = "gpu")]
+pub(crate) static ATTENTION: Total = Total::new();
 
 impl Total {
-    pub(super) const fn new() -> Self {
+    const fn new() -> Self {
         Self([AtomicU64::new(0), AtomicU64::new(0)])
     }
 

@@ -5,6 +5,9 @@ use burn::tensor::Tensor;
 use super::cpu::simd::{dot, vectorized};
 use super::cpu::{self, Matrix};
 
+/// The polynomial of Muon's iterations, from its lowest power (Jordan et al., 2024).
+pub(crate) const NEWTON_SCHULZ: [f32; 3] = [3.4445, -4.775, 2.0315];
+
 /// `a · x + b · y`.
 pub(crate) fn blend(a: f32, x: Tensor<2>, b: f32, y: Tensor<2>) -> Tensor<2> {
     if !cpu::takes(&x) {

@@ -13,6 +13,10 @@ pub(crate) fn vocabulary_scores(
     [states, embeddings, bias]: [Tensor<2>; 3],
     gold: &[u32],
 ) -> Tensor<2> {
+    #[cfg(feature = "gpu")]
+    if super::gpu::takes(&states) {
+        return super::gpu::vocabulary_scores([states, embeddings, bias], gold);
+    }
     if cpu::takes(&states) {
         return cpu::run(VocabularyScores(gold.to_vec()), [states, embeddings, bias]);
     }

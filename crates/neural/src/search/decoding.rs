@@ -1,7 +1,7 @@
 //! A sequence model at work on a batch: the probabilities of the next subword, one step at a time
 //! for a search, or along whole post-edits.
 
-use burn::tensor::Tensor;
+use burn::tensor::{DType, Tensor};
 
 use super::Context;
 use crate::Device;
@@ -10,7 +10,7 @@ use crate::layers::Lines;
 use crate::layers::basic::Embedding;
 
 use crate::ops::cpu::simd::{exp, max, sum, vectorized};
-use crate::ops::{Dropout, Paths, Spans, traffic};
+use crate::ops::{Dropout, Paths, Spans, Tables, traffic};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::subwords::START;
 
@@ -112,6 +112,37 @@ pub(crate) struct Next {
     attention: Vec<Vec<f32>>,
 }
 
+/// A [`Next`] that is still on the GPU.
+#[cfg(feature = "gpu")]
+pub(crate) struct Unread {
+    first: u32,
+    pub(crate) log_probabilities: Tensor<2>, // [row, subword]
+    pub(crate) mt_scores: Option<Tensor<2>>, // [row, longest MT]
+    mt_lengths: Vec<usize>,
+}
+
+#[cfg(feature = "gpu")]
+impl Unread {
+    /// From what has been read: so many `subwords` of each row, and the `mt_scores`.
+    pub(crate) fn into_next(
+        self,
+        log_probabilities: Vec<f32>,
+        subwords: usize,
+        mt_scores: &[f32],
+    ) -> Next {
+        let (longest, mut scratch) = (self.mt_scores.map_or(0, |it| it.dims()[1]), Vec::new());
+        let attention = self.mt_lengths.iter().enumerate().map(|(row, &length)| {
+            softmax(mt_scores[row * longest..][..length].to_vec(), &mut scratch)
+        });
+        Next {
+            first: self.first,
+            attention: attention.collect(),
+            subwords,
+            log_probabilities,
+        }
+    }
+}
+
 impl Next {
     /// The parent of whatever continues this prefix.
     pub(crate) fn node(&self, prefix: usize) -> Node {
@@ -165,10 +196,41 @@ impl<'a> Decoding<'a> {
 
     /// Scores what follows each of `prefixes`, which are sorted by segment.
     pub(crate) fn step(&mut self, prefixes: &[Prefix]) -> Result<Next> {
-        debug_assert!(prefixes.is_sorted_by_key(|prefix| prefix.segment));
         if prefixes.is_empty() {
             return Ok(Next::default());
         }
+        let first = self.parents.len() as u32;
+        let (output, segments) = self.advance(prefixes)?;
+        Ok(Next {
+            first,
+            ..self.next(output, &segments)?
+        })
+    }
+
+    /// The same for one prefix or more, but left on the GPU.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn step_unread(&mut self, prefixes: &[Prefix]) -> Result<Unread> {
+        let first = self.parents.len() as u32;
+        let (DecoderOutput { states, mt_scores }, segments) = self.advance(prefixes)?;
+        let (scores, mts) = (
+            self.embedding.scores(states),
+            Vec::from_iter(self.mts.iter().map(Vec::as_slice)),
+        );
+        let (rewards, rewarded) = match &mt_scores {
+            Some(rewards) if self.attention_reward => (rewards, &segments[..]),
+            _ => (&scores, &[][..]),
+        };
+        Ok(Unread {
+            log_probabilities: crate::ops::gpu::log_probabilities(&scores, rewards, &mts, rewarded),
+            mt_lengths: segments.iter().map(|&it| mts[it].len()).collect(),
+            mt_scores,
+            first,
+        })
+    }
+
+    /// What the decoder makes of `prefixes`, and the segment of each.
+    fn advance(&mut self, prefixes: &[Prefix]) -> Result<(DecoderOutput, Vec<usize>)> {
+        debug_assert!(prefixes.is_sorted_by_key(|prefix| prefix.segment));
         let (first, device) = (self.parents.len(), self.device);
         traffic::PASSES.add(prefixes.len(), device.burn());
         let fed = device
@@ -183,12 +245,12 @@ impl<'a> Decoding<'a> {
             segments: (0..self.mts.len() as u32).collect(),
             device,
         };
-        let output = self.state.advance(self.embedding.forward(&fed), &step)?;
-        let segments: Vec<_> = prefixes.iter().map(|prefix| prefix.segment).collect();
-        Ok(Next {
-            first: first as u32,
-            ..self.next(output, &segments)?
-        })
+        let advance = || self.state.advance(self.embedding.forward(&fed), &step);
+        let output = Tables::default().with(device.burn(), DType::F32, advance)?;
+        Ok((
+            output,
+            prefixes.iter().map(|prefix| prefix.segment).collect(),
+        ))
     }
 
     /// The log-probability of each subword of each line, with no cache. A line is a segment and
@@ -244,7 +306,7 @@ impl<'a> Decoding<'a> {
             .take(segments.len())
         {
             let mt = &self.mts[segments[row]];
-            let mut weights = mt_scores[row * longest..][..mt.len()].to_vec();
+            let weights = mt_scores[row * longest..][..mt.len()].to_vec();
             if self.attention_reward {
                 for (&id, &reward) in mt.iter().zip(&weights) {
                     let score = &mut scores[id as usize];
@@ -252,8 +314,7 @@ impl<'a> Decoding<'a> {
                 }
             }
             log_softmax(scores, &mut scratch);
-            log_softmax(&mut weights, &mut scratch);
-            attention.push(weights.into_iter().map(f32::exp).collect());
+            attention.push(softmax(weights, &mut scratch));
         }
         Ok(Next {
             first: 0,
@@ -262,6 +323,11 @@ impl<'a> Decoding<'a> {
             attention,
         })
     }
+}
+
+fn softmax(mut scores: Vec<f32>, scratch: &mut Vec<f32>) -> Vec<f32> {
+    log_softmax(&mut scores, scratch);
+    scores.into_iter().map(f32::exp).collect()
 }
 
 fn log_softmax(scores: &mut [f32], scratch: &mut Vec<f32>) {

@@ -10,7 +10,7 @@ use super::workload::{self, Stepper};
 use crate::config::pretrained::Description;
 use crate::device::Counts;
 use crate::error::Result;
-use crate::{Beam, BeamOptions, Device, ModelConfig, SearchOptions, Segment, TrainConfig};
+use crate::{Device, ModelConfig, TrainConfig};
 
 /// What to count.
 #[derive(Default, Deserialize)]
@@ -46,26 +46,10 @@ impl Workload {
             let mut stepper = Stepper::new(&self.model, &self.train, &examples, device)?;
             return counted(device, 2, || stepper.step().map(drop));
         }
-        let (model, words) = (
-            workload::model(&self.model, device)?,
-            workload::words(8 * self.segments),
-        );
-        let words = Vec::from_iter(words.iter().map(String::as_str));
-        let segment = |words: &[_]| Segment::new(words[..4].to_vec(), words[4..].to_vec());
-        let segments = Vec::from_iter(words.chunks(8).map(segment));
-        if !model.writes() {
-            let options = SearchOptions {
-                samples: self.search,
-                ..SearchOptions::default()
-            };
-            return counted(device, 1, || model.predict(&segments, &options).map(drop));
-        }
-        let options = BeamOptions {
-            width: self.search,
-            ..BeamOptions::default()
-        };
-        let beam = Beam::new(vec![(model, 1.0)])?;
-        counted(device, 1, || beam.search(&segments, &options).map(drop))
+        let model = workload::model(&self.model, device)?;
+        counted(device, 1, || {
+            workload::search(&model, self.segments, self.search).map(drop)
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Training, from examples to the best checkpoint.
 
+mod agreement;
 mod check;
 mod checkpoint;
 #[cfg(feature = "gpu")]
@@ -11,6 +12,7 @@ mod optimizer;
 mod order;
 mod replicas;
 mod rules;
+mod scale;
 mod start;
 mod store;
 mod terms;
@@ -35,7 +37,7 @@ use trainer::Trainer;
 use crate::error::{Error, Result};
 use crate::{Device, ModelConfig, NeuralModel, TrainConfig};
 
-pub use check::{DeviceCheck, check_device};
+pub use check::{Comparison, DeviceCheck, check_device};
 #[cfg(feature = "gpu")]
 pub use count::Workload;
 pub use example::Example;
@@ -136,19 +138,47 @@ pub enum Outcome {
 
 /// Trains a model, from the checkpoint in the job's folder if there is one.
 ///
-/// On the CPU, a run that is stopped and resumed ends with the same bits as an unbroken one.
+/// On the CPU, a run that is stopped and resumed ends with the same bits as an unbroken one. A GPU
+/// that runs out of memory goes back to the last checkpoint, and takes each step in more passes.
 pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome> {
+    let mut attempt = Attempt::default();
+    loop {
+        match train_once(&job, &mut attempt, on_event) {
+            Err(error) if Device::ran_out_of_memory(&error) && attempt.halvings < MOST_HALVINGS => {
+                attempt.halvings += 1;
+                job.device.free_memory();
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
+/// What one try at a training leaves to the next.
+#[derive(Default)]
+struct Attempt {
+    /// Of the size of a pass.
+    halvings: u32,
+    is_encoded: bool,
+}
+
+const MOST_HALVINGS: u32 = 6;
+
+fn train_once(
+    job: &Training,
+    attempt: &mut Attempt,
+    on_event: &mut dyn FnMut(&Event),
+) -> Result<Outcome> {
     let Training {
         model,
         train: config,
         folder,
         device,
         ..
-    } = job;
+    } = *job;
     model.validate()?;
     config.validate()?;
     store::check(job.dev, 0)?;
-    validation::check_measure(&job)?;
+    validation::check_measure(job)?;
     std::fs::create_dir_all(folder).map_err(Error::io(folder))?;
 
     let checkpoints = Checkpoints { folder, device };
@@ -163,15 +193,16 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
     let mut log = Log::open(folder, progress.log_bytes, on_event)?;
 
     let source = if last.is_none() { job.source()? } else { None };
-    let store = if last.is_some() {
+    let store = if last.is_some() || attempt.is_encoded {
         Store::open(folder, model)?
     } else {
-        let Some(store) = Store::create(&job, source.as_ref())? else {
+        let Some(store) = Store::create(job, source.as_ref())? else {
             return Ok(Outcome::Interrupted { step: 0 });
         };
         log.tell(&Event::encoded(store.examples(), store.index.skipped))?;
         store
     };
+    attempt.is_encoded = true;
     let model = &store.subwords.complete(model)?;
     device.guard(|| {
         let optimizer = match last {
@@ -185,8 +216,17 @@ pub fn train(job: Training, on_event: &mut dyn FnMut(&Event)) -> Result<Outcome>
                 Optimizer::new(config, weights)
             }
         };
+        let (optimizer, halvings) = (
+            optimizer.in_precision(replicas.precision, device),
+            attempt.halvings,
+        );
+        if !replicas.devices.iter().all(Device::is_cpu) {
+            let examples = store.read(&store.index.shards[..1])?;
+            agreement::check(&replicas, model, &optimizer.weights, &examples, device)?;
+        }
         Trainer {
-            job: &job,
+            passes: memory::passes(model, config, &optimizer.weights, &replicas) << halvings,
+            job,
             model,
             store: &store,
             replicas,

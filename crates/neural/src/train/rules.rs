@@ -1,10 +1,9 @@
 //! The rules by which one parameter's gradient becomes its step.
 
-use burn::tensor::Tensor;
+use burn::tensor::{Bool, DType, Tensor};
 
-use super::optimizer::Update;
 use crate::layers::{Origin, Slot};
-use crate::ops::update::{Adam, blend, sum_of_squares};
+use crate::ops::update::{Adam, NEWTON_SCHULZ, blend, sum_of_squares};
 use crate::ops::{linear, transposed};
 use crate::{OptimizerKind, TrainConfig};
 
@@ -24,6 +23,28 @@ pub(super) enum Rule {
     Tuning {
         share: f32,
     },
+}
+
+/// One step's settings.
+#[derive(Clone, Copy)]
+pub(super) struct Update<'a> {
+    pub(super) config: &'a TrainConfig,
+    /// From 1.
+    pub(super) step: u64,
+    pub(super) rate: f32,
+    pub(super) encoder_rate: f32,
+    /// In which Muon may take its products.
+    pub(super) precision: DType,
+}
+
+/// A weight, and all that a step changes with it.
+#[derive(Clone)]
+pub(super) struct Parameter {
+    pub(super) rule: Rule,
+    pub(super) weight: Tensor<2>,
+    /// As the rule names them.
+    pub(super) moments: Vec<Tensor<2>>,
+    pub(super) average: Tensor<2>,
 }
 
 impl Rule {
@@ -52,79 +73,84 @@ impl Rule {
         }
     }
 
-    pub(super) fn apply(
-        self,
-        weight: Tensor<2>,
-        gradient: Tensor<2>,
-        moments: Vec<Tensor<2>>,
-        update: &Update,
-    ) -> Stepped {
-        match self {
-            Self::Muon => muon(weight, gradient, moments, update),
-            Self::AdamW { weight_decay } => adamw(weight, gradient, moments, update, weight_decay),
-            Self::Adagrad => adagrad(weight, gradient, moments, update),
-            Self::Tuning { share } => {
-                let rate = update.encoder_rate * share;
-                adamw(
-                    weight,
-                    gradient,
-                    moments,
-                    &Update { rate, ..*update },
-                    SMALL_WEIGHT_DECAY,
-                )
-            }
-        }
+    /// Its numbers, if it is a kind of AdamW.
+    fn adam(self, update: &Update) -> Option<Adam> {
+        let (rate, decay) = match self {
+            Self::AdamW { weight_decay } => (update.rate, weight_decay),
+            Self::Tuning { share } => (update.encoder_rate * share, SMALL_WEIGHT_DECAY),
+            Self::Muon | Self::Adagrad => return None,
+        };
+        let [first, second] = ADAM_BETAS.map(|beta| 1.0 - beta.powf(update.step as f32));
+        Some(Adam {
+            betas: ADAM_BETAS,
+            kept: 1.0 - rate * decay,
+            rate: rate * second.sqrt() / first,
+        })
     }
 }
 
-type Stepped = (Tensor<2>, Vec<Tensor<2>>);
+impl Update<'_> {
+    /// The share of itself that the average keeps. Early on it forgets faster: the first weights
+    /// are noise.
+    fn averaged(&self) -> f64 {
+        self.config
+            .average
+            .min(self.step as f64 / (self.step as f64 + 9.0))
+    }
 
-fn adamw(
-    weight: Tensor<2>,
-    gradient: Tensor<2>,
-    moments: Vec<Tensor<2>>,
-    update: &Update,
-    decay: f32,
-) -> Stepped {
-    let [mean, square] = moments.try_into().expect("AdamW has two moments");
-    let [first, second] = ADAM_BETAS.map(|beta| 1.0 - beta.powf(update.step as f32));
-    let adam = Adam {
-        betas: ADAM_BETAS,
-        kept: 1.0 - update.rate * decay,
-        rate: update.rate * second.sqrt() / first,
-    };
-    let [weight, mean, square] = adam.step([weight, mean, square], gradient);
-    (weight, vec![mean, square])
+    /// The share of a weight that Muon's decay leaves, and its rate. That gives the step the size
+    /// that AdamW's has, so that both take one learning rate.
+    fn muon(&self, [rows, columns]: [usize; 2]) -> [f32; 2] {
+        let size = 0.2 * (rows.max(columns) as f32).sqrt();
+        [
+            1.0 - self.rate * self.config.weight_decay as f32,
+            self.rate * size,
+        ]
+    }
 }
 
-fn adagrad(
-    weight: Tensor<2>,
-    gradient: Tensor<2>,
-    moments: Vec<Tensor<2>>,
-    update: &Update,
-) -> Stepped {
-    let [squares] = moments.try_into().expect("Adagrad has one moment");
-    let squares: Tensor<2> = squares + gradient.clone().square();
-    let step = gradient * update.rate / (squares.clone().sqrt() + 1e-10);
-    (weight - step, vec![squares])
-}
+impl Parameter {
+    pub(super) fn stepped(self, gradient: Tensor<2>, update: &Update) -> Self {
+        let Self {
+            rule,
+            weight,
+            mut moments,
+            average,
+        } = self;
+        let mut moment = || moments.remove(0);
+        let (weight, moments) = if let Some(adam) = rule.adam(update) {
+            let [weight, mean, square] = adam.step([weight, moment(), moment()], gradient);
+            (weight, vec![mean, square])
+        } else if matches!(rule, Rule::Adagrad) {
+            let squares = moment() + gradient.clone().square();
+            let step = gradient * update.rate / (squares.clone().sqrt() + 1e-10);
+            (weight - step, vec![squares])
+        } else {
+            let velocity = blend(MOMENTUM, moment(), 1.0, gradient.clone());
+            let direction = orthogonal(blend(1.0, gradient, MOMENTUM, velocity.clone()));
+            let [kept, rate] = update.muon(weight.dims());
+            (blend(kept, weight, -rate, direction), vec![velocity])
+        };
+        let kept = update.averaged();
+        Self {
+            average: blend(kept as f32, average, (1.0 - kept) as f32, weight.clone()),
+            rule,
+            weight,
+            moments,
+        }
+    }
 
-fn muon(
-    weight: Tensor<2>,
-    gradient: Tensor<2>,
-    moments: Vec<Tensor<2>>,
-    update: &Update,
-) -> Stepped {
-    let [velocity] = moments.try_into().expect("Muon has one moment");
-    let velocity = blend(MOMENTUM, velocity, 1.0, gradient.clone());
-    let direction = orthogonal(blend(1.0, gradient, MOMENTUM, velocity.clone()));
-    // This gives the step the size that AdamW's has, so that both take one learning rate.
-    let size = 0.2 * (weight.dims().into_iter().max().unwrap_or(1) as f32).sqrt();
-    let kept = 1.0 - update.rate * update.config.weight_decay as f32;
-    (
-        blend(kept, weight, -update.rate * size, direction),
-        vec![velocity],
-    )
+    /// `old` in place of itself, if a step is to be skipped.
+    pub(super) fn or(self, old: Self, skip: &Tensor<2, Bool>) -> Self {
+        let skip = skip.clone().expand(self.weight.dims());
+        let or = |(new, old): (Tensor<2>, Tensor<2>)| new.mask_where(skip.clone(), old);
+        Self {
+            rule: self.rule,
+            weight: or((self.weight, old.weight)),
+            moments: self.moments.into_iter().zip(old.moments).map(or).collect(),
+            average: or((self.average, old.average)),
+        }
+    }
 }
 
 /// Brings every singular value near 1, by five Newton-Schulz iterations (Jordan et al., 2024).
@@ -133,17 +159,75 @@ fn orthogonal(x: Tensor<2>) -> Tensor<2> {
     if rows > columns {
         return transposed(orthogonal(transposed(x)));
     }
-    let norm = sum_of_squares(x.clone()).sqrt();
+    let (norm, [a, b, c]) = (sum_of_squares(x.clone()).sqrt(), NEWTON_SCHULZ);
     let mut x = x / (norm + 1e-7);
     for _ in 0..5 {
         let gram = linear(x.clone(), transposed(x.clone()), None); // [rows, rows]
-        let polynomial = blend(
-            2.0315,
-            linear(gram.clone(), gram.clone(), None),
-            -4.775,
-            gram,
-        );
-        x = blend(1.0, linear(polynomial, x.clone(), None), 3.4445, x);
+        let polynomial = blend(c, linear(gram.clone(), gram.clone(), None), b, gram);
+        x = blend(1.0, linear(polynomial, x.clone(), None), a, x);
     }
     x
+}
+
+/// [`Parameter::stepped`] and [`Parameter::or`] for all parameters, by the GPU's kernels.
+#[cfg(feature = "gpu")]
+pub(super) fn stepped_on_gpu(
+    all: Vec<(Parameter, Tensor<2>)>,
+    factor: Tensor<2>,
+    skip: Option<&Tensor<2, Bool>>,
+    update: &Update,
+) -> Vec<Parameter> {
+    use std::collections::BTreeMap;
+
+    /// The most values in one of Muon's stacks, unless a single matrix has more.
+    const STACKED: usize = 16 << 20;
+
+    let step = crate::ops::gpu::update::Step {
+        factor: skip
+            .into_iter()
+            .fold(factor, |it, skip| it.mask_fill(skip.clone(), -1.0)),
+        averaged: update.averaged() as f32,
+    };
+    let set = |it: &mut Parameter, new: &[Tensor<2>]| {
+        (it.weight, it.average, it.moments) = (new[0].clone(), new[1].clone(), new[2..].to_vec());
+    };
+    let (mut parameters, gradients): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+    let mut by_shape = BTreeMap::<_, Vec<_>>::new();
+    for (it, gradient) in parameters.iter_mut().zip(gradients) {
+        let Parameter {
+            rule,
+            weight,
+            moments,
+            average,
+        } = &*it;
+        if let Some(adam) = rule.adam(update) {
+            let new = step.adam(adam, [weight, average, &moments[0], &moments[1]], &gradient);
+            set(it, &new);
+        } else if matches!(rule, Rule::Adagrad) {
+            let new = step.adagrad(update.rate, [weight, average, &moments[0]], &gradient);
+            set(it, &new);
+        } else {
+            by_shape
+                .entry(weight.dims())
+                .or_default()
+                .push((it, gradient));
+        }
+    }
+    for (shape, mut alike) in by_shape {
+        let [kept, rate] = update.muon(shape);
+        for stack in alike.chunks_mut((STACKED / (shape[0] * shape[1])).max(1)) {
+            let old = stack.iter();
+            let old = old.map(|(it, gradient)| [&it.weight, &it.average, &it.moments[0], gradient]);
+            let new = step.muon(
+                [MOMENTUM, kept, rate],
+                update.precision,
+                &Vec::from_iter(old),
+            );
+            stack
+                .iter_mut()
+                .zip(new)
+                .for_each(|(it, new)| set(it.0, &new));
+        }
+    }
+    parameters
 }

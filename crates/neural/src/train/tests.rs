@@ -1,5 +1,6 @@
 //! The trainer's promises, on tiny models.
 
+mod devices;
 mod pretrained;
 mod sequences;
 
@@ -368,11 +369,12 @@ fn padding_to_few_shapes_changes_no_loss() {
     let (examples, config) = (examples(11, 5), TrainConfig::default());
     let encoded = example::encode(&examples, &TRAINED.subwords, &tiny());
     let encoded: Vec<_> = encoded.into_iter().flatten().collect();
-    let [exact, padded] = [Shapes::Exact, Shapes::Few].map(|shapes| {
+    let [exact, padded, packed] = [Shapes::Exact, Shapes::Few, Shapes::Packed].map(|shapes| {
         let batch = crate::batch::batches(&encoded, 1, shapes, &config, Some(1)).remove(0);
         Device::cpu().read(loss(&TRAINED, &batch)).unwrap()
     });
     assert_near(&padded, &exact, 1e-5);
+    assert_near(&packed, &exact, 1e-5);
 }
 
 #[test]
@@ -470,7 +472,7 @@ fn tags_that_do_not_fit_their_segment_are_refused_by_number() {
 }
 
 #[cfg(feature = "wgpu")]
-mod wgpu {
+pub(crate) mod wgpu {
     use std::sync::Mutex;
 
     use super::*;
@@ -478,7 +480,7 @@ mod wgpu {
     /// The tests take turns: a software device gains nothing from two at once.
     static TURN: Mutex<()> = Mutex::new(());
 
-    pub(super) fn with_wgpu(test: impl FnOnce(Device)) {
+    pub(crate) fn with_wgpu(test: impl FnOnce(Device)) {
         let _turn = TURN.lock();
         match Device::open(&DeviceChoice::Wgpu(0)) {
             Ok(device) => test(device),

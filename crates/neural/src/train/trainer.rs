@@ -8,14 +8,15 @@ use burn::tensor::Tensor;
 
 use super::checkpoint::{Best, Checkpoints, Progress};
 use super::log::Log;
-use super::optimizer::{Optimizer, Update};
+use super::optimizer::{EXPONENT, NORM, Optimizer};
 use super::order::{Order, Turn};
 use super::replicas::Replicas;
+use super::rules::Update;
 use super::store::Store;
-use super::terms::COLUMNS;
 use super::validation::Dev;
 use super::{Event, Outcome, StepReport, Training};
 use crate::batch::{Batch, batches};
+use crate::device::Parcel;
 use crate::error::{Error, Result};
 use crate::{ModelConfig, NeuralModel, random};
 
@@ -30,6 +31,8 @@ pub(super) struct Trainer<'a, 'j, 'l> {
     pub(super) model: &'a ModelConfig,
     pub(super) store: &'a Store,
     pub(super) replicas: Replicas,
+    /// Of each replica in each step.
+    pub(super) passes: usize,
     pub(super) optimizer: Optimizer,
     pub(super) progress: Progress,
     pub(super) checkpoints: Checkpoints<'a>,
@@ -54,10 +57,7 @@ impl Trainer<'_, '_, '_> {
         let parameters = self.optimizer.weights.count() as u64;
         self.log.tell(&Event::started(parameters, done, steps))?;
 
-        let (parts, shapes) = (
-            self.replicas.count() * config.accumulate,
-            self.replicas.shapes(),
-        );
+        let (parts, shapes) = (self.replicas.count() * self.passes, self.replicas.shapes());
         let prepare = move |Turn {
                                 step,
                                 epoch,
@@ -134,18 +134,17 @@ impl Trainer<'_, '_, '_> {
                 break;
             }
             let step = taken.step;
-            let sums = self
-                .replicas
-                .run(self.model, &self.optimizer.weights, &batches)?;
             let update = Update {
                 config,
                 step,
                 rate: config.rate(step, steps),
                 encoder_rate: config.encoder_rate(step, steps),
-                scale: self.replicas.scale(),
-                in_bf16: self.replicas.in_bf16(),
+                precision: self.replicas.precision,
             };
-            unread.push((taken, self.optimizer.step(sums, &update, device)));
+            let measures =
+                self.replicas
+                    .step(self.model, &mut self.optimizer, &batches, &update)?;
+            unread.push((taken, measures));
             self.progress.step = step;
 
             let is_due = |every: u64| every > 0 && step.is_multiple_of(every);
@@ -174,6 +173,8 @@ impl Trainer<'_, '_, '_> {
 
     /// Reads and logs the losses of steps, and stops at one that is not finite.
     fn report(&mut self, unread: Vec<(Taken, Tensor<2>)>, steps: u64) -> Result<()> {
+        let (taken, measures): (Vec<_>, Vec<_>) = unread.into_iter().unzip();
+        let measures = Parcel::read(&measures, self.job.device)?;
         for (
             Taken {
                 step,
@@ -183,12 +184,12 @@ impl Trainer<'_, '_, '_> {
                 ..
             },
             measures,
-        ) in unread
+        ) in taken.into_iter().zip(measures.each())
         {
-            let measures = self.job.device.read(measures)?;
-            let (loss, norm) = (measures[0], measures[COLUMNS]);
-            // With a scaled loss, a gradient that overflows is expected now and then, and skipped.
-            if !loss.is_finite() || (!norm.is_finite() && self.replicas.scale() == 1.0) {
+            let (loss, overflowed) = (measures[0], !measures[NORM].is_finite());
+            // A scaled gradient is expected to overflow now and then, until the scale falls below 1.
+            let is_scaled = measures.get(EXPONENT).is_some_and(|&it| it >= 0.0);
+            if !loss.is_finite() || (overflowed && !is_scaled) {
                 return Err(Error::NotFinite { step });
             }
             let learning_rate = self.job.train.rate(step, steps);
@@ -201,6 +202,7 @@ impl Trainer<'_, '_, '_> {
                 learning_rate,
                 triplets,
                 tokens,
+                overflowed,
             }))?;
         }
         Ok(())

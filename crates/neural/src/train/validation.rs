@@ -153,7 +153,13 @@ impl<'a> Dev<'a> {
             None,
         );
         let names = TermNames::default();
-        let read = |batch| model.device.read(names.row(&model.network.losses(batch))?);
+        let read = |batch: &crate::Batch| {
+            let losses = || model.network.losses(batch);
+            let losses = batch
+                .tables
+                .with(model.device.burn(), burn::tensor::DType::F32, losses);
+            model.device.read(names.row(&losses)?)
+        };
         let rows: Result<Vec<_>> = if model.device.is_cpu() {
             batches.par_iter().map(read).collect()
         } else {

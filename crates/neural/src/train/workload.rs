@@ -3,17 +3,22 @@
 use burn::tensor::Tensor;
 use rand::RngExt;
 
-use super::optimizer::{Optimizer, Update};
+use super::optimizer::Optimizer;
 use super::replicas::Replicas;
+use super::rules::Update;
 use crate::batch::{Batch, Encoded, batches};
 use crate::error::Result;
+use crate::layers::Origin;
 use crate::network::Target;
 use crate::vocabulary::input::Input;
 use crate::vocabulary::program::Step;
 use crate::vocabulary::subwords::{END, SPECIAL, Subwords};
 use crate::vocabulary::tokens::Pair;
 use crate::weights::Weights;
-use crate::{Device, ModelConfig, NeuralModel, TrainConfig, random};
+use crate::{
+    Beam, BeamOptions, Device, ModelConfig, NeuralModel, SearchOptions, Segment, TrainConfig, ops,
+    random,
+};
 
 const WORDS: usize = 20;
 
@@ -21,10 +26,9 @@ const WORDS: usize = 20;
 pub(super) struct Stepper<'a> {
     model: &'a ModelConfig,
     config: &'a TrainConfig,
-    device: &'a Device,
     replicas: Replicas,
     batches: Vec<Batch>,
-    optimizer: Optimizer,
+    pub(super) optimizer: Optimizer,
     step: u64,
 }
 
@@ -33,18 +37,17 @@ impl<'a> Stepper<'a> {
         model: &'a ModelConfig,
         config: &'a TrainConfig,
         examples: &[Encoded],
-        device: &'a Device,
+        device: &Device,
     ) -> Result<Self> {
         let replicas = Replicas::open(device, config, None)?;
-        let weights = Weights::random(model, model.vocabulary, 1, device)?;
+        let weights = weights(model, device)?;
         let (parts, shapes) = (replicas.count(), replicas.shapes());
         Ok(Self {
             batches: batches(examples, parts, shapes, config, Some(1)),
-            optimizer: Optimizer::new(config, weights),
+            optimizer: Optimizer::new(config, weights).in_precision(replicas.precision, device),
             step: 0,
             model,
             config,
-            device,
             replicas,
         })
     }
@@ -52,17 +55,14 @@ impl<'a> Stepper<'a> {
     /// Returns what [`Optimizer::step`] does.
     pub(super) fn step(&mut self) -> Result<Tensor<2>> {
         self.step += 1;
-        let weights = &self.optimizer.weights;
-        let sums = self.replicas.run(self.model, weights, &self.batches)?;
         let update = Update {
             config: self.config,
             step: self.step,
             rate: 1e-4,
             encoder_rate: 1e-4,
-            scale: self.replicas.scale(),
-            in_bf16: self.replicas.in_bf16(),
+            precision: self.replicas.precision,
         };
-        Ok(self.optimizer.step(sums, &update, self.device))
+        (self.replicas).step(self.model, &mut self.optimizer, &self.batches, &update)
     }
 }
 
@@ -113,8 +113,21 @@ pub(super) fn examples(count: usize, model: &ModelConfig) -> Vec<Encoded> {
     (0..count).map(example).collect()
 }
 
+/// Random ones. A pretrained encoder's embeddings would be drawn as zeros, and get noise here.
+pub(super) fn weights(model: &ModelConfig, on: &Device) -> Result<Weights> {
+    let mut rng = random::seeded(&[1]);
+    Weights::new(model, model.vocabulary, on, |slot| {
+        let [rows, columns] = slot.shape;
+        if slot.origin == Origin::Fresh || slot.is_projection || rows == 1 {
+            return Ok(slot.draw(&mut rng, on.burn()));
+        }
+        let noise = (0..rows * columns).map(|_| rng.random_range(-1.0..1.0));
+        Ok(ops::matrix(noise.collect(), columns, on.burn()))
+    })
+}
+
 /// Random words of four letters.
-pub(super) fn words(count: usize) -> Vec<String> {
+fn words(count: usize) -> Vec<String> {
     let mut rng = random::seeded(&[2]);
     let word = |_| String::from_iter((0..4).map(|_| rng.random_range('a'..='z')));
     (0..count).map(word).collect()
@@ -126,4 +139,30 @@ pub(super) fn model(config: &ModelConfig, on: &Device) -> Result<NeuralModel> {
     let subwords = Subwords::learn(&counts.collect(), config.vocabulary);
     let weights = Weights::random(config, subwords.len(), 1, on)?;
     NeuralModel::new(config, subwords, weights, on)
+}
+
+/// Searches so many made-up segments with so many samples or hypotheses. Returns the scores of the
+/// hypotheses, or the tags and the samples' votes.
+pub(super) fn search(model: &NeuralModel, segments: usize, width: usize) -> Result<Vec<f32>> {
+    let words = words(8 * segments);
+    let words = Vec::from_iter(words.iter().map(String::as_str));
+    let segment = |words: &[_]| Segment::new(words[..4].to_vec(), words[4..].to_vec());
+    let segments = Vec::from_iter(words.chunks(8).map(segment));
+    if model.writes() {
+        let options = BeamOptions {
+            width,
+            ..BeamOptions::default()
+        };
+        let lists = Beam::new(vec![(model, 1.0)])?.search(&segments, &options)?;
+        return Ok(lists.iter().flatten().map(|it| it.score).collect());
+    }
+    let options = SearchOptions {
+        samples: width,
+        ..SearchOptions::default()
+    };
+    let predictions = model.predict(&segments, &options)?.into_iter();
+    let qualities = predictions.flat_map(|it| it.votes.into_iter().chain([it.tagger]));
+    Ok(qualities
+        .flat_map(|it| it.words.into_iter().chain(it.gaps))
+        .collect())
 }

@@ -18,6 +18,15 @@ pub(super) enum Inserted {
 }
 
 impl Inserted {
+    /// The `index`th choice, where the places of the input follow the `vocabulary`.
+    pub(super) fn at(index: usize, vocabulary: usize, input: &Input) -> Self {
+        match index.checked_sub(vocabulary) {
+            None => Self::Known(index as u32),
+            Some(place) if input.ids[place] == UNKNOWN => Self::Copied(place),
+            Some(place) => Self::Known(input.ids[place]),
+        }
+    }
+
     pub(super) fn id(self) -> u32 {
         match self {
             Self::Known(id) => id,
@@ -70,10 +79,6 @@ impl Insertion {
         let (block, rest) = pick(&self.blocks, number * sum(&self.blocks));
         let weights = &self.weights[block * BLOCK..self.weights.len().min((block + 1) * BLOCK)];
         let index = block * BLOCK + pick(weights, rest).0;
-        match index.checked_sub(self.vocabulary) {
-            None => Inserted::Known(index as u32),
-            Some(place) if input.ids[place] == UNKNOWN => Inserted::Copied(place),
-            Some(place) => Inserted::Known(input.ids[place]),
-        }
+        Inserted::at(index, self.vocabulary, input)
     }
 }

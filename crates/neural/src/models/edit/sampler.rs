@@ -4,8 +4,11 @@
 //! the decoder; every row's keys and values are cached once, and a branch is its path through
 //! them. Where the tagger expects a run of kept words, the whole run is scored in one pass. A
 //! finished sample, and so a finished piece, has no rows.
+//!
+//! A GPU draws inserted subwords itself. Their branches sit out the next pass, whose one read
+//! brings the subwords with it.
 
-use burn::tensor::Tensor;
+use burn::tensor::{DType, Tensor};
 use postedit_core::{Guide, Quality, Search};
 
 use super::decoder::{Decoder, Memory};
@@ -15,7 +18,7 @@ use crate::error::Result;
 use crate::layers::basic::Embedding;
 use crate::layers::{Cache, History, Inputs, Steps};
 use crate::ops;
-use crate::ops::{Dropout, FORBIDDEN, Paths};
+use crate::ops::{Dropout, FORBIDDEN, Paths, Tables};
 use crate::search::Context;
 use crate::search::pieces::Piece;
 use crate::vocabulary::program::{Cursor, DELETE, INSERT, KEEP, OPERATIONS, Step};
@@ -54,9 +57,17 @@ pub(super) fn draw_looking_ahead(batch: &Batch, likely: f32) -> Result<Vec<Vec<D
     let samples = batch.options.samples;
     let words: usize = batch.pieces.iter().map(|piece| piece.mt.len() + 1).sum();
     let layers = 0..batch.context.config.decoder_layers;
+    // Samples share most steps. A GPU's memory is scarcer, and a cache grows if it must.
+    let rows = words
+        * if batch.context.device.is_cpu() {
+            samples
+        } else {
+            samples.div_ceil(4)
+        };
     let mut tree = Tree {
         batch,
-        caches: layers.map(|_| Cache::new(words * samples)).collect(),
+        waiting: None,
+        caches: layers.map(|_| Cache::new(rows)).collect(),
         cached_rows: 0,
         draws: batch
             .pieces
@@ -74,7 +85,7 @@ pub(super) fn draw_looking_ahead(batch: &Batch, likely: f32) -> Result<Vec<Vec<D
         written: Vec::new(),
     };
     let mut branches: Vec<Branch> = (0..batch.pieces.len()).map(root).collect();
-    while !branches.is_empty() {
+    while !branches.is_empty() || tree.waiting.is_some() {
         branches = tree.grow(branches, likely)?;
     }
     Ok(tree.finished)
@@ -129,10 +140,29 @@ impl Branch {
         self.cursor = self.cursor.after(Step::Insert(subword.id()), &piece.input);
         self.inserted_here += 1;
     }
+
+    /// Adds a branch to `next` for each subword that some sample inserts.
+    fn split(&self, subword_of: impl Fn(usize) -> Inserted, piece: &Piece, next: &mut Vec<Self>) {
+        let mut groups: Vec<(Inserted, Vec<u16>)> = Vec::new();
+        for &sample in &self.samples {
+            let subword = subword_of(sample.into());
+            match groups.iter_mut().find(|(drawn, _)| *drawn == subword) {
+                Some((_, samples)) => samples.push(sample),
+                None => groups.push((subword, vec![sample])),
+            }
+        }
+        for (subword, samples) in groups {
+            let mut fork = self.fork(samples);
+            fork.insert(subword, piece);
+            next.push(fork);
+        }
+    }
 }
 
 struct Tree<'a> {
     batch: &'a Batch<'a>,
+    /// Branches that insert, and the choices `[branch, sample]` that a GPU is drawing for them.
+    waiting: Option<(Vec<Branch>, Tensor<2>)>,
     caches: Vec<Cache>,
     cached_rows: u32,
     draws: Vec<Draws>,
@@ -151,6 +181,12 @@ impl Tree<'_> {
             memory,
             ..
         } = self.batch;
+        let mut next = Vec::new();
+        ops::traffic::PASSES.add(branches.len(), context.device.burn());
+        if branches.is_empty() {
+            self.read(None, &mut next)?;
+            return Ok(next);
+        }
         branches.sort_by_key(|branch| branch.piece);
         let mut cursors = vec![Vec::new(); pieces.len()];
         let mut runs = Vec::with_capacity(branches.len());
@@ -166,15 +202,19 @@ impl Tree<'_> {
         });
         let rows: Vec<_> = rows.collect();
 
-        ops::traffic::PASSES.add(steps.spans.rows(), context.device.burn());
         let paths = self.paths(&branches, &rows, &steps);
         let history = History::Cached(&mut self.caches, &paths);
 
-        let states = decoder.forward(embedding, memory, &steps, history, &mut Dropout::off());
-        let scores = context.device.read(decoder.operations(states.clone()))?;
+        let mut tables = Tables::new(inputs.shapes);
+        steps.list(&mut tables, false);
+        paths.list(&mut tables);
+        tables.spans(&inputs.spans);
+        let forward = || decoder.forward(embedding, memory, &steps, history, &mut Dropout::off());
+        let states = tables.with(context.device.burn(), DType::F32, forward);
+        let scores = self.read(Some(decoder.operations(states.clone())), &mut next)?;
         let (scores, _) = scores.as_chunks::<OPERATIONS>();
 
-        let (mut next, mut inserting) = (Vec::new(), Vec::new());
+        let mut inserting = Vec::new();
         'branches: for (mut branch, rows) in branches.into_iter().zip(rows) {
             let piece = pieces[branch.piece];
             for row in rows {
@@ -204,6 +244,26 @@ impl Tree<'_> {
             self.choose_subwords(inserting, states, &mut next)?;
         }
         Ok(next)
+    }
+
+    /// Waits for a pass's `scores`, and adds the branches that were waiting to `next`.
+    fn read(&mut self, scores: Option<Tensor<2>>, next: &mut Vec<Branch>) -> Result<Vec<f32>> {
+        let device = self.batch.context.device;
+        let Some((branches, drawn)) = self.waiting.take() else {
+            return scores.map_or(Ok(Vec::new()), |scores| device.read(scores));
+        };
+        let flat = |x: Tensor<2>| x.clone().reshape([1, x.shape().num_elements()]);
+        let ([rows, samples], subwords) = (drawn.dims(), self.batch.embedding.table.dims()[0]);
+        let both = [drawn].into_iter().chain(scores).map(flat);
+        let mut drawn = device.read(Tensor::cat(both.collect(), 1))?;
+        let scores = drawn.split_off(rows * samples);
+        for (branch, drawn) in branches.iter().zip(drawn.chunks(samples)) {
+            let piece = self.batch.pieces[branch.piece];
+            let subword =
+                |sample: usize| Inserted::at(drawn[sample] as usize, subwords, &piece.input);
+            branch.split(subword, piece, next);
+        }
+        Ok(scores)
     }
 
     /// Adds the branch's cursor, and those that follow while words are likely to be kept.
@@ -309,33 +369,61 @@ impl Tree<'_> {
             .iter()
             .for_each(|(_, branch)| counts[branch.piece] += 1);
         let spans = context.device.shapes().list(counts);
-        let states = ops::gather(states, &spans.place(inserting.iter().map(|(row, _)| *row)));
-        let known = embedding.scores(states.clone());
-        let copies = decoder.copies(states, &spans, memory);
+        let (rows, branches): (Vec<u32>, Vec<Branch>) = inserting.into_iter().unzip();
+        let rows = spans.place(rows);
+        let score = || {
+            let states = ops::gather(states, &rows);
+            (
+                embedding.scores(states.clone()),
+                decoder.copies(states, &spans, memory),
+            )
+        };
+        #[cfg(feature = "gpu")]
+        if context.device.has_kernels() {
+            let (numbers, on) = (self.numbers(&branches, &spans), context.device.burn());
+            let (inputs, mut tables) = (self.batch.inputs, Tables::new(context.device.shapes()));
+            tables.indices(&rows);
+            tables.floats(&numbers);
+            tables.spans(&spans);
+            tables.spans(&inputs.spans);
+            let drawn = tables.with(on, DType::F32, || {
+                let ((known, copies), numbers) =
+                    (score(), ops::matrix(numbers, 1 + options.samples, on));
+                let special = crate::vocabulary::subwords::SPECIAL.len();
+                ops::gpu::draw([&known, &copies, &numbers], special, options.temperature)
+            });
+            self.waiting = Some((branches, drawn));
+            return Ok(());
+        }
+        let (known, copies) = score();
         let (subwords, longest) = (known.dims()[1], copies.dims()[1]);
         let (known, copies) = (context.device.read(known)?, context.device.read(copies)?);
 
         let mut insertion = Insertion::default();
         let scores = known.chunks(subwords).zip(copies.chunks(longest));
-        for ((_, branch), (known, copies)) in inserting.into_iter().zip(scores) {
+        for (branch, (known, copies)) in branches.into_iter().zip(scores) {
             let piece = pieces[branch.piece];
             insertion.set([known, copies], &piece.input, options.temperature);
             let numbers = self.draws[branch.piece].at(branch.choice(true));
-            let mut groups: Vec<(Inserted, Vec<u16>)> = Vec::new();
-            for &sample in &branch.samples {
-                let subword = insertion.draw(numbers[usize::from(sample)], &piece.input);
-                match groups.iter_mut().find(|(drawn, _)| *drawn == subword) {
-                    Some((_, samples)) => samples.push(sample),
-                    None => groups.push((subword, vec![sample])),
-                }
-            }
-            for (subword, samples) in groups {
-                let mut fork = branch.fork(samples);
-                fork.insert(subword, piece);
-                next.push(fork);
-            }
+            branch.split(
+                |sample| insertion.draw(numbers[sample], &piece.input),
+                piece,
+                next,
+            );
         }
         Ok(())
+    }
+
+    /// A row for each of the `spans`: where the branch's MT ends, and each sample's random number.
+    #[cfg(feature = "gpu")]
+    fn numbers(&mut self, branches: &[Branch], spans: &ops::Spans) -> Vec<f32> {
+        let mut numbers = Vec::new();
+        for branch in branches {
+            numbers.push((self.batch.pieces[branch.piece].input.mt_len() - 1) as f32);
+            numbers.extend(self.draws[branch.piece].at(branch.choice(true)));
+        }
+        numbers.resize(spans.rows() * (1 + self.batch.options.samples), 0.0);
+        numbers
     }
 
     /// Spells out a finished branch. An inserted subword never sticks to a kept word.

@@ -11,7 +11,7 @@ use crate::layers::{Inputs, Lines};
 use crate::models::sequence::SequenceDecoder;
 use crate::models::sequence::sides::{Side, names};
 use crate::ops::{Conditions, Dropout, Shapes, Spans, Timeline};
-use crate::search::decoding::{DecoderOutput, DecoderState, Node, Step};
+use crate::search::decoding::{DecoderOutput, DecoderState, Node, Prefix, Step};
 use crate::{ModelConfig, Sides, ops};
 
 pub(super) struct Decoder {
@@ -50,8 +50,8 @@ struct State<'a> {
     keys_and_values: Option<[Tensor<2>; 2]>,
     sides: Vec<Spans>,
     shapes: Shapes,
-    /// In a search: each segment's first states, and then each node's.
-    states: Vec<f32>,
+    /// In a search: each segment's first states, and then each step's, after so many rows.
+    states: Vec<(usize, Tensor<2>)>,
 }
 
 impl SequenceDecoder for Decoder {
@@ -91,7 +91,11 @@ impl SequenceDecoder for Decoder {
         let readers = self.attention.iter().flat_map(|all| &all.readers);
         for (reader, side) in readers.zip(Side::each(inputs, self.sides)) {
             // The backward GRU has read the whole side when it comes to the first row.
-            let firsts = side.spans.ranges().iter().map(|rows| side.rows[rows.start]);
+            let firsts = side
+                .spans
+                .ranges()
+                .iter()
+                .map(|rows| side.rows.get(rows.start).copied().unwrap_or(0));
             let firsts = ops::gather(states.clone(), &firsts.collect::<Vec<_>>());
             start = start + reader.start.forward(firsts);
             keys.push(reader.key.forward(ops::gather(scored.clone(), &side.rows)));
@@ -227,27 +231,30 @@ impl DecoderState for State<'_> {
     }
 
     fn advance(&mut self, embedded: Tensor<2>, step: &Step) -> Result<DecoderOutput> {
-        let Step {
-            prefixes, device, ..
-        } = *step;
+        let (prefixes, after) = (step.prefixes, |node| step.segments.len() + node);
         if step.first == 0 {
-            self.states = device.read(self.start(&step.segments))?;
+            self.states = vec![(0, self.start(&step.segments))];
         }
-        let (width, mut start) = (self.start.dims()[1], Vec::new());
-        for prefix in prefixes {
-            let after = |Node(node)| step.segments.len() + node as usize;
-            let row = prefix.parent.map_or(prefix.segment, after);
-            start.extend_from_slice(&self.states[row * width..][..width]);
-        }
-        start.resize(embedded.dims()[0] * width, 0.0);
-        let start = ops::matrix(start, width, device.burn());
+        let row = |it: &Prefix| {
+            it.parent
+                .map_or(it.segment, |Node(node)| after(node as usize))
+        };
+        // In a beam, every parent is of the last step.
+        let earliest = prefixes.iter().map(row).min().unwrap_or(0);
+        let needed = &self.states[self.states.partition_point(|it| it.0 <= earliest) - 1..];
+        let states = match needed {
+            [(_, states)] => states.clone(),
+            _ => Tensor::cat(needed.iter().map(|it| it.1.clone()).collect(), 0),
+        };
+        let rows = prefixes.iter().map(|it| (row(it) - needed[0].0) as u32);
+        let start = ops::gather(states, &self.shapes.pad(rows.collect()));
         let spans = self.shapes.list(prefixes.iter().map(|_| 1));
         let segments = self
             .shapes
             .pad(prefixes.iter().map(|it| it.segment as u32).collect());
         let [off, too] = [&mut Dropout::off(), &mut Dropout::off()];
         let (output, states) = self.forward(embedded, start, &spans, &segments, off, too);
-        self.states.extend(device.read(states())?);
+        self.states.push((after(step.first), states()));
         Ok(output)
     }
 }

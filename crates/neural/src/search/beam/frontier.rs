@@ -6,6 +6,7 @@ use postedit_core::Search;
 
 use super::super::pieces::Piece;
 use super::Hypothesis;
+use super::columns::Columns;
 use super::decoder::{Decoder, Row};
 use super::guide::{Choice, Plan, Progress};
 use super::spelling::Spelling;
@@ -19,6 +20,9 @@ pub(crate) struct BeamSearch<'a, D> {
     /// The text of each subword.
     pub(crate) spelling: &'a [String],
     pub(crate) options: &'a Search,
+    /// The GPU that all members are on, if there is one. Only shortlists are read from it.
+    #[cfg_attr(not(feature = "gpu"), allow(dead_code))]
+    pub(crate) gpu: Option<&'a crate::Device>,
 }
 
 struct Frontier<'a> {
@@ -83,6 +87,15 @@ impl<D: Decoder> BeamSearch<'_, D> {
             finished: Vec::new(),
         }));
         let mut scores = vec![0.0; self.spelling.len()];
+        #[cfg(feature = "gpu")]
+        let shortlister = self.gpu.map(|gpu| {
+            super::shortlist::Shortlister::new(
+                gpu,
+                self.spelling,
+                pieces,
+                self.options.conservativeness,
+            )
+        });
         while frontiers.iter().any(|frontier| !frontier.open.is_empty()) {
             let mut rows = Vec::new();
             for (piece, frontier) in frontiers.iter().enumerate() {
@@ -92,13 +105,32 @@ impl<D: Decoder> BeamSearch<'_, D> {
                     last: partial.written.last().copied().unwrap_or(START),
                 }));
             }
-            for (decoder, _) in &mut self.members {
-                decoder.step(&rows)?;
+            let mut columns = Vec::new();
+            #[cfg(feature = "gpu")]
+            if let Some(shortlister) = &shortlister {
+                let open = frontiers
+                    .iter()
+                    .flat_map(|it| it.open.iter().map(|open| (&it.plan, open)));
+                let needs = open.map(|(plan, it)| {
+                    (
+                        plan.owed(&it.written, &it.progress),
+                        plan.banned(&it.progress),
+                    )
+                });
+                let (owed, banned): (Vec<_>, Vec<_>) = needs.unzip();
+                let count = self.options.beam + 1 + banned.into_iter().max().unwrap_or(0);
+                columns = shortlister.step(&mut self.members, &rows, &owed, count)?;
+            }
+            if columns.is_empty() {
+                for (decoder, _) in &mut self.members {
+                    decoder.step(&rows)?;
+                }
+                columns.resize_with(rows.len(), || Columns::All(self.spelling.len()));
             }
             let mut first_row = 0;
             for frontier in frontiers.iter_mut().filter(|it| !it.open.is_empty()) {
                 let rows = frontier.open.len();
-                self.extend(frontier, first_row, &mut scores);
+                self.extend(frontier, first_row, &columns, &mut scores);
                 first_row += rows;
             }
         }
@@ -109,7 +141,13 @@ impl<D: Decoder> BeamSearch<'_, D> {
         Ok(frontiers.into_iter().map(ranked).collect())
     }
 
-    fn extend(&self, frontier: &mut Frontier, first_row: usize, scores: &mut [f32]) {
+    fn extend(
+        &self,
+        frontier: &mut Frontier,
+        first_row: usize,
+        all_columns: &[Columns],
+        scratch: &mut [f32],
+    ) {
         let (plan, open) = (&frontier.plan, std::mem::take(&mut frontier.open));
         // Hypotheses that put off a due word have a beam of their own. They score better until
         // they pay, and would crowd out those that are sure to finish.
@@ -120,8 +158,10 @@ impl<D: Decoder> BeamSearch<'_, D> {
         let mut choices = Vec::with_capacity(open.len());
         for (of, partial) in open.iter().enumerate() {
             let (row, written, progress) = (first_row + of, &partial.written, &partial.progress);
-            self.combine(row, frontier.piece, scores);
-            let attended = || self.attended(row, scores);
+            let columns = &all_columns[row];
+            let scores = &mut scratch[..columns.len()];
+            self.combine(row, frontier.piece, columns, scores);
+            let attended = || self.attended(row, scores[columns.of(END)] >= max(scores));
             let choice = plan.choice(written, progress, attended, self.options.look_ahead);
             let extension = |id: u32, score: f32| Extension {
                 of,
@@ -129,20 +169,21 @@ impl<D: Decoder> BeamSearch<'_, D> {
                 score: partial.score + score,
             };
             if choice.is_due {
-                let score = std::mem::replace(&mut scores[choice.owed as usize], f32::NEG_INFINITY);
+                let score =
+                    std::mem::replace(&mut scores[columns.of(choice.owed)], f32::NEG_INFINITY);
                 punctual.offer(extension(choice.owed, price(choice.owed, score)));
             }
             if choice.is_free {
-                plan.forbid(written, progress, self.spelling, scores);
+                plan.forbid(written, progress, self.spelling, columns, scores);
                 let best = if choice.is_due {
                     &mut overdue
                 } else {
                     &mut punctual
                 };
                 let mut floor = best.floor();
-                for (&score, id) in scores.iter().zip(0..) {
+                for (column, &score) in scores.iter().enumerate() {
                     if partial.score + score > floor {
-                        best.offer(extension(id, score));
+                        best.offer(extension(columns.id(column), score));
                         floor = best.floor();
                     }
                 }
@@ -151,7 +192,8 @@ impl<D: Decoder> BeamSearch<'_, D> {
         }
         for extension in punctual.extensions.into_iter().chain(overdue.extensions) {
             let (of, row) = (extension.of, first_row + extension.of);
-            self.accept(frontier, open[of].clone(), extension, row, &choices[of]);
+            let cell = [row, all_columns[row].of(extension.id)];
+            self.accept(frontier, open[of].clone(), extension, cell, &choices[of]);
         }
         if frontier.finished.len() == self.options.beam {
             frontier.open.clear();
@@ -163,14 +205,14 @@ impl<D: Decoder> BeamSearch<'_, D> {
         frontier: &mut Frontier,
         mut partial: Partial,
         Extension { id, score, .. }: Extension,
-        row: usize,
+        [row, column]: [usize; 2],
         choice: &Choice,
     ) {
         let Frontier { piece, plan, .. } = frontier;
         let is_foreign = !piece.input.ids.contains(&id);
         let penalty = f32::from(is_foreign) * self.options.conservativeness;
         for (part, (decoder, _)) in partial.parts.iter_mut().zip(&self.members) {
-            *part += price(id, decoder.log_probabilities(row)[id as usize] - penalty);
+            *part += price(id, decoder.log_probabilities(row)[column] - penalty);
         }
         partial.prices.push(score - partial.score);
         (partial.score, partial.row) = (score, Some(row));
@@ -198,10 +240,10 @@ impl<D: Decoder> BeamSearch<'_, D> {
     }
 
     /// The weighted log-probabilities of a row, less the penalty for what the input lacks.
-    fn combine(&self, row: usize, piece: &Piece, scores: &mut [f32]) {
+    fn combine(&self, row: usize, piece: &Piece, columns: &Columns, scores: &mut [f32]) {
         scores.fill(-self.options.conservativeness);
         for &id in &piece.input.ids {
-            scores[id as usize] = 0.0;
+            columns.set(scores, id, 0.0);
         }
         for (decoder, weight) in self.members.iter().filter(|(_, weight)| *weight > 0.0) {
             for (score, own) in scores.iter_mut().zip(decoder.log_probabilities(row)) {
@@ -209,14 +251,14 @@ impl<D: Decoder> BeamSearch<'_, D> {
             }
         }
         for id in [UNKNOWN, START, DELETED] {
-            scores[id as usize] = f32::NEG_INFINITY;
+            columns.set(scores, id, f32::NEG_INFINITY);
         }
     }
 
     /// The MT subword with the most attention. A model that wants to end has passed them all; but
     /// attention on the MT's end says nothing, since heads rest there when they have no work.
-    fn attended(&self, row: usize, scores: &[f32]) -> Option<usize> {
-        if scores[END as usize] >= max(scores) {
+    fn attended(&self, row: usize, wants_to_end: bool) -> Option<usize> {
+        if wants_to_end {
             return Some(usize::MAX);
         }
         let mut total = Vec::new();

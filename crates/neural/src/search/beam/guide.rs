@@ -10,6 +10,7 @@ use std::ops::Range;
 use postedit_core::Guide;
 
 use super::super::pieces::Piece;
+use super::columns::Columns;
 use crate::vocabulary::subwords::{END, UNKNOWN};
 
 /// What every hypothesis of a piece has to write: its kept words, and last its end.
@@ -109,17 +110,28 @@ impl<'a> Plan<'a> {
         look_ahead: usize,
     ) -> Choice {
         let next = self.next(progress);
-        let word = &written[progress.word_start..];
-        let is_begun = word.len() < next.ids.len() && next.ids.starts_with(word);
         let is_forced = progress.is_bound || next.is_tight || written.len() >= self.longest;
         let since_kept = written.len() - progress.kept_ends.last().unwrap_or(&0);
         let is_reached = || attended().map_or(since_kept >= next.distance, |at| at >= next.at);
         let is_due = is_forced || progress.overdue > 0 || (next.ids != [END] && is_reached());
         Choice {
-            owed: next.ids[if is_begun { word.len() } else { 0 }],
+            owed: self.owed(written, progress),
             is_due,
             is_free: !is_forced && (!is_due || progress.overdue < look_ahead),
         }
+    }
+
+    /// The next subword of the next kept word.
+    pub(super) fn owed(&self, written: &[u32], progress: &Progress) -> u32 {
+        let (next, word) = (self.next(progress), &written[progress.word_start..]);
+        let is_begun = word.len() < next.ids.len() && next.ids.starts_with(word);
+        next.ids[if is_begun { word.len() } else { 0 }]
+    }
+
+    /// The most subwords that [`forbid`](Self::forbid) picks out one by one, beside the end.
+    #[cfg(feature = "gpu")]
+    pub(super) fn banned(&self, progress: &Progress) -> usize {
+        self.next(progress).banned.len()
     }
 
     /// Takes the subwords that would break the plan out of a free choice.
@@ -128,22 +140,24 @@ impl<'a> Plan<'a> {
         written: &[u32],
         progress: &Progress,
         spelling: &[String],
+        columns: &Columns,
         scores: &mut [f32],
     ) {
         let next = self.next(progress);
         if next.ids != [END] || written.is_empty() {
-            scores[END as usize] = f32::NEG_INFINITY;
+            columns.set(scores, END, f32::NEG_INFINITY);
         }
         let word = &written[progress.word_start..];
         for (last, before) in next.banned.iter().filter_map(|ids| ids.split_last()) {
             if before.is_empty() || before == word {
-                scores[*last as usize] = f32::NEG_INFINITY;
+                columns.set(scores, *last, f32::NEG_INFINITY);
             }
         }
         // Nothing may stick to a kept word.
         if progress.kept_ends.last() == Some(&written.len()) {
-            for (id, (score, text)) in scores.iter_mut().zip(spelling).enumerate() {
-                if id != END as usize && !text.starts_with(' ') {
+            for (column, score) in scores.iter_mut().enumerate() {
+                let id = columns.id(column);
+                if id != END && !spelling[id as usize].starts_with(' ') {
                     *score = f32::NEG_INFINITY;
                 }
             }

@@ -1,8 +1,11 @@
 //! Beam search over any decoders of subwords, alone or as a log-linear ensemble.
 
+mod columns;
 pub(crate) mod decoder;
 pub(crate) mod frontier;
 mod guide;
+#[cfg(feature = "gpu")]
+mod shortlist;
 pub(crate) mod spelling;
 #[cfg(all(test, feature = "train"))]
 mod tests;

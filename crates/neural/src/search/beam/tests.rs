@@ -62,6 +62,7 @@ fn search_tables<F: Fn(usize, &[u32]) -> Opinion>(
     let rows = Vec::new;
     let members = members.into_iter();
     let search = frontier::BeamSearch {
+        gpu: None,
         members: Vec::from_iter(members.map(|(opinion, w)| {
             (
                 Table {

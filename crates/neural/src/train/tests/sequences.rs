@@ -158,7 +158,7 @@ fn the_loss_is_the_surprise_that_search_sees_with_padding_or_without() {
         let encoded = example::encode(&examples, &model.subwords, &run.model);
         let encoded: Vec<_> = encoded.into_iter().flatten().collect();
         run.config.label_smoothing = 0.0;
-        for shapes in [Shapes::Exact, Shapes::Few] {
+        for shapes in [Shapes::Exact, Shapes::Few, Shapes::Packed] {
             let batch = crate::batch::batches(&encoded, 1, shapes, &run.config, None).remove(0);
             let loss = Device::cpu().read(loss(&model, &batch));
             assert_near(&loss.unwrap(), &[surprise], 1e-4);
