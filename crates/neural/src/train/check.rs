@@ -161,23 +161,21 @@ fn compare(name: &str, model: &ModelConfig, device: &Device) -> Result<Vec<Compa
         let [found, expected] = [device, &Device::cpu()]
             .map(|on| workload::search(&workload::model(model, on)?, SEGMENTS, 2));
         let (found, expected) = (found?, expected?);
-        let differences = found
-            .iter()
-            .zip(&expected)
-            .map(|(a, b)| (a - b) / b.abs().max(1.0));
+        let differences = found.iter().zip(&expected);
+        let differences = differences.map(|(a, b)| (a - b).abs() / b.abs().max(1.0));
+        // Coarser products can turn one draw the other way, which moves a few votes far.
+        let (difference, tolerance) = match device.has_matrix_instructions() {
+            _ if found.len() != expected.len() => (f64::INFINITY, 0.0),
+            true => (
+                largest([differences.sum::<f32>() / found.len() as f32]),
+                5e-2,
+            ),
+            false => (largest(differences), 1e-3),
+        };
         comparisons.push(Comparison {
             what: format!("{name}, f32: search"),
-            difference: if found.len() == expected.len() {
-                largest(differences)
-            } else {
-                f64::INFINITY
-            },
-            // Coarser products can turn one draw the other way.
-            tolerance: if device.has_matrix_instructions() {
-                0.6
-            } else {
-                1e-3
-            },
+            difference,
+            tolerance,
         });
     }
     Ok(comparisons)

@@ -20,60 +20,28 @@ pub(in crate::ops) fn additive_attention(inputs: [Tensor<2>; 4], bias: Tensor<2>
         let [scores, y] = launch("additive", inputs, outputs, move |on| {
             let [queries, keys, vector, bias, values, scores, y] =
                 std::array::from_fn(|i| on.at(i));
-            run!(
-                score,
-                on,
-                groups(cells),
-                queries,
-                keys,
-                vector,
-                bias,
-                scores,
-                rows,
-                longest,
-                width
-            );
+            run!(on, groups(cells) => score(
+                queries, keys, vector, bias, scores, rows, longest, width,
+            ));
             let grid = threads(rows * (width + longest));
-            run!(attend, on, grid, on.at(5), values, y, rows, longest, width);
+            run!(on, grid => attend(on.at(5), values, y, rows, longest, width));
         });
         (y, move |dy, _| {
             let inputs = [&dy, &queries, &keys, &values, &vector, &scores];
             let outputs = [&scores, &queries, &keys, &values, &queries].map(like);
             let [_, dqueries, dkeys, dvalues, dvectors] =
                 launch("additive", inputs, outputs, move |on| {
-                    run!(
-                        weights_back,
-                        on,
-                        groups(cells),
-                        on.at(0),
-                        on.at(3),
-                        on.at(6),
-                        rows,
-                        longest,
-                        width
-                    );
+                    run!(on, groups(cells) => weights_back(
+                        on.at(0), on.at(3), on.at(6), rows, longest, width,
+                    ));
                     let [dy, queries, keys, vector, scores] = [0, 1, 2, 4, 5].map(|i| on.at(i));
                     let [dweights, dqueries, dkeys, dvalues, dvectors] =
                         [6, 7, 8, 9, 10].map(|i| on.at(i));
                     let grid = threads(rows * width);
-                    run!(
-                        attend_back,
-                        on,
-                        grid,
-                        dy,
-                        queries,
-                        keys,
-                        vector,
-                        scores,
-                        dweights,
-                        dqueries,
-                        dkeys,
-                        dvalues,
-                        dvectors,
-                        rows,
-                        longest,
-                        width
-                    );
+                    run!(on, grid => attend_back(
+                        dy, queries, keys, vector, scores, dweights, dqueries, dkeys, dvalues,
+                        dvectors, rows, longest, width,
+                    ));
                 });
             [dqueries, dkeys, dvalues, column_sums(&dvectors, DType::F32)].map(Some)
         })

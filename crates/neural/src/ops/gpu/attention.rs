@@ -67,16 +67,7 @@ pub(in crate::ops) fn pair_scores(inputs: [Tensor<2>; 2], spans: [&Spans; 2]) ->
                 threads(own.rows * own.longest),
                 [on.type_at(0), on.type_at(1)],
             );
-            run!(
-                score_pairs,
-                on,
-                grid,
-                own.layout(),
-                on.at(0),
-                on.at(1),
-                on.at(2),
-                types
-            );
+            run!(on, grid => score_pairs(own.layout(), on.at(0), on.at(1), on.at(2), types));
         });
         (scores, move |dy, _| {
             let dqueries = plan.mix(&dy, &keys, queries.dtype());
@@ -170,19 +161,9 @@ impl Plan {
                 [on.type_at(0), on.type_at(1)],
             );
             let (relative, size) = (plan.relative.buffer(), plan.fours / plan.heads);
-            run!(
-                weigh,
-                on,
-                grid,
-                plan.layout(),
-                queries,
-                keys,
-                relative,
-                weights,
-                plan.offsets,
-                size,
-                types
-            );
+            run!(on, grid => weigh(
+                plan.layout(), queries, keys, relative, weights, plan.offsets, size, types,
+            ));
         });
         weights
     }
@@ -196,18 +177,7 @@ impl Plan {
                 [on.type_at(0), on.type_at(1)],
             );
             let size = plan.fours / plan.heads;
-            run!(
-                weigh_back,
-                on,
-                grid,
-                plan.layout(),
-                dy,
-                values,
-                weights,
-                dscores,
-                size,
-                types
-            );
+            run!(on, grid => weigh_back(plan.layout(), dy, values, weights, dscores, size, types));
         });
         dscores
     }
@@ -220,16 +190,7 @@ impl Plan {
                 threads(plan.rows * plan.fours),
                 [on.type_at(1), on.type_at(2)],
             );
-            run!(
-                mix_keys,
-                on,
-                grid,
-                plan.layout(),
-                on.at(0),
-                on.at(1),
-                on.at(2),
-                types
-            );
+            run!(on, grid => mix_keys(plan.layout(), on.at(0), on.at(1), on.at(2), types));
         });
         y
     }
@@ -243,17 +204,7 @@ impl Plan {
         );
         let [y] = launch("attention", [weights, by_query], [output], move |on| {
             let (grid, types) = (threads(rows * plan.fours), [on.type_at(1), on.type_at(2)]);
-            run!(
-                mix_queries,
-                on,
-                grid,
-                plan.layout(),
-                on.at(0),
-                on.at(1),
-                on.at(2),
-                rows,
-                types
-            );
+            run!(on, grid => mix_queries(plan.layout(), on.at(0), on.at(1), on.at(2), rows, types));
         });
         y
     }

@@ -22,20 +22,9 @@ pub(in crate::ops) fn add_convolution(inputs: [Tensor<2>; 3], spans: &Spans) -> 
             [like(&x)],
             move |on| {
                 let [residual, x, taps, y] = std::array::from_fn(|index| on.at(index));
-                run!(
-                    convolve,
-                    on,
-                    grid(),
-                    residual,
-                    x,
-                    taps,
-                    spans.buffer(),
-                    y,
-                    segments,
-                    rows,
-                    width,
-                    false
-                );
+                run!(on, grid() => convolve(
+                    residual, x, taps, spans.buffer(), y, segments, rows, width, false,
+                ));
             },
         );
         (y, move |dy, _| {
@@ -43,35 +32,14 @@ pub(in crate::ops) fn add_convolution(inputs: [Tensor<2>; 3], spans: &Spans) -> 
             let outputs = [like(&x), ([count, TAPS * width], DType::F32)];
             let [dx, parts] = launch("convolution", [&dy, &x, &taps], outputs, move |on| {
                 let [unused, dy, taps, dx] = [0, 0, 2, 3].map(|index| on.at(index));
-                run!(
-                    convolve,
-                    on,
-                    grid(),
-                    unused,
-                    dy,
-                    taps,
-                    spans.buffer(),
-                    dx,
-                    segments,
-                    rows,
-                    width,
-                    true
-                );
+                run!(on, grid() => convolve(
+                    unused, dy, taps, spans.buffer(), dx, segments, rows, width, true,
+                ));
                 let [dy, x, parts] = [0, 1, 4].map(|index| on.at(index));
                 let grid = threads(count * TAPS * width);
-                run!(
-                    taps_back,
-                    on,
-                    grid,
-                    dy,
-                    x,
-                    spans.buffer(),
-                    parts,
-                    segments,
-                    rows,
-                    width,
-                    size
-                );
+                run!(on, grid => taps_back(
+                    dy, x, spans.buffer(), parts, segments, rows, width, size,
+                ));
             });
             let dtaps = column_sums(&parts, DType::F32).reshape([TAPS, width]);
             [dy, dx, dtaps].map(Some)

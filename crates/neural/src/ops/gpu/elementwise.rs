@@ -21,9 +21,7 @@ pub(in crate::ops) fn add_dropped(
         let [y] = launch("dropout", [residual, x], [(x.dims(), dtype)], move |on| {
             let [residual, x, y] = std::array::from_fn(|index| on.at(index));
             let (grid, types) = (threads(count), [on.type_at(1), on.type_at(2)]);
-            run!(
-                drop_out, on, grid, residual, x, y, count, key, threshold, scale, adds, types
-            );
+            run!(on, grid => drop_out(residual, x, y, count, key, threshold, scale, adds, types));
         });
         y
     };
@@ -71,17 +69,7 @@ pub(in crate::ops) fn gelu(x: Tensor<2>) -> Tensor<2> {
     let apply = move |x: &Tensor<2>, factor: &Tensor<2>, backwards: bool| {
         let [y] = launch("gelu", [x, factor], [like(x)], move |on| {
             let [x, factor, y] = std::array::from_fn(|index| on.at(index));
-            run!(
-                gaussian,
-                on,
-                threads(count),
-                x,
-                factor,
-                y,
-                count,
-                backwards,
-                on.type_at(0)
-            );
+            run!(on, threads(count) => gaussian(x, factor, y, count, backwards, on.type_at(0)));
         });
         y
     };
@@ -130,20 +118,9 @@ pub(in crate::ops) fn rotate(
         let table = table.clone();
         let [y] = launch("rotate", [x], [like(x)], move |on| {
             let (grid, x, y, read) = (threads(rows * width), on.at(0), on.at(1), on.type_at(0));
-            run!(
-                turn,
-                on,
-                grid,
-                x,
-                table.buffer(),
-                y,
-                rows,
-                width,
-                pairs,
-                slowing,
-                direction,
-                read
-            );
+            run!(on, grid => turn(
+                x, table.buffer(), y, rows, width, pairs, slowing, direction, read,
+            ));
         });
         y
     };
@@ -185,26 +162,14 @@ pub(in crate::ops) fn gru_step(inputs: [Tensor<2>; 3]) -> Tensor<2> {
     differentiable(inputs, |[x, own, before]| {
         let [after] = launch("gru", [&x, &own, &before], [like(&before)], move |on| {
             let [x, own, before, after] = std::array::from_fn(|index| on.at(index));
-            run!(
-                gate,
-                on,
-                threads(rows * width),
-                x,
-                own,
-                before,
-                after,
-                rows,
-                width
-            );
+            run!(on, threads(rows * width) => gate(x, own, before, after, rows, width));
         });
         (after, move |dy, _| {
             let outputs = [&x, &own, &before].map(like);
             let gradients = launch("gru", [&x, &own, &before, &dy], outputs, move |on| {
                 let [x, own, before, dy, dx, down, dbefore] = std::array::from_fn(|i| on.at(i));
                 let grid = threads(rows * width);
-                run!(
-                    gate_back, on, grid, x, own, before, dy, dx, down, dbefore, rows, width
-                );
+                run!(on, grid => gate_back(x, own, before, dy, dx, down, dbefore, rows, width));
             });
             gradients.map(Some)
         })

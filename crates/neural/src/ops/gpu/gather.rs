@@ -34,17 +34,7 @@ fn picked(x: &Tensor<2>, rows: &[u32]) -> Tensor<2> {
     let (table, count, width) = (Table::indices(rows, &x.device()), rows.len(), x.dims()[1]);
     let [y] = launch("gather", [x], [([count, width], x.dtype())], move |on| {
         let grid = threads(count * width);
-        run!(
-            pick,
-            on,
-            grid,
-            on.at(0),
-            table.buffer(),
-            on.at(1),
-            count,
-            width,
-            on.type_at(0)
-        );
+        run!(on, grid => pick(on.at(0), table.buffer(), on.at(1), count, width, on.type_at(0)));
     });
     y
 }
@@ -56,32 +46,10 @@ fn scattered(x: &Tensor<2>, rows: &[u32], count: usize) -> Tensor<2> {
     let outputs = [([blocks, width], DType::F32), ([count, width], x.dtype())];
     let [_, sums] = launch("scatter", [x], outputs, move |on| {
         let (grid, read) = (threads(blocks * width), on.type_at(0));
-        run!(
-            sum_blocks,
-            on,
-            grid,
-            on.at(0),
-            table.buffer(),
-            on.at(1),
-            places,
-            width,
-            read
-        );
+        run!(on, grid => sum_blocks(on.at(0), table.buffer(), on.at(1), places, width, read));
         let [x, blocks, sums] = std::array::from_fn(|index| on.at(index));
         let grid = threads(count * width);
-        run!(
-            sum_rows,
-            on,
-            grid,
-            x,
-            table.buffer(),
-            blocks,
-            sums,
-            places,
-            count,
-            width,
-            read
-        );
+        run!(on, grid => sum_rows(x, table.buffer(), blocks, sums, places, count, width, read));
     });
     sums
 }

@@ -21,10 +21,9 @@ pub(in crate::ops) fn norm(
         let [y, moments] = launch("norm", [&x, &gain, &bias], outputs, move |on| {
             let [x, gain, bias, y, moments] = std::array::from_fn(|index| on.at(index));
             let (grid, written) = (groups(rows), on.type_at(3));
-            run!(
-                normalise, on, grid, x, gain, bias, y, moments, rows, width, centring, epsilon,
-                written
-            );
+            run!(on, grid => normalise(
+                x, gain, bias, y, moments, rows, width, centring, epsilon, written,
+            ));
         });
         (y, move |dy, _| {
             let [count, size] = chunks(rows);
@@ -32,35 +31,12 @@ pub(in crate::ops) fn norm(
             let [dx, parts] = launch("norm", [&x, &moments, &dy, &gain], outputs, move |on| {
                 let [x, moments, dy, gain, dx] = std::array::from_fn(|index| on.at(index));
                 let (grid, read) = (groups(rows), on.type_at(2));
-                run!(
-                    normalise_back,
-                    on,
-                    grid,
-                    x,
-                    moments,
-                    dy,
-                    gain,
-                    dx,
-                    rows,
-                    width,
-                    centring,
-                    read
-                );
+                run!(on, grid => normalise_back(
+                    x, moments, dy, gain, dx, rows, width, centring, read,
+                ));
                 let [x, moments, dy, parts] = [0, 1, 2, 5].map(|index| on.at(index));
                 let grid = threads(count * width);
-                run!(
-                    gain_and_bias,
-                    on,
-                    grid,
-                    x,
-                    moments,
-                    dy,
-                    parts,
-                    rows,
-                    width,
-                    size,
-                    read
-                );
+                run!(on, grid => gain_and_bias(x, moments, dy, parts, rows, width, size, read));
             });
             let both = column_sums(&parts, DType::F32);
             let [dgain, dbias] = [0, width].map(|first| both.clone().narrow(1, first, width));

@@ -10,7 +10,7 @@
 
 /// Launches `kernel` on a [`Grid`](launch::Grid).
 macro_rules! run {
-    ($kernel:ident, $on:expr, $grid:expr, $($argument:expr),+ $(,)?) => {{
+    ($on:expr, $grid:expr => $kernel:ident($($argument:expr),+ $(,)?)) => {{
         let (count, size) = $grid;
         $kernel::launch(&$on.client, count, size, $($argument),+)
     }};

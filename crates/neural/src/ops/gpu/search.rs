@@ -42,18 +42,9 @@ pub(crate) fn log_probabilities(
         [like(scores)],
         move |on| {
             let [scores, rewards, y] = std::array::from_fn(|index| on.at(index));
-            run!(
-                log_softmax,
-                on,
-                groups(rows),
-                scores,
-                rewards,
-                table.buffer(),
-                y,
-                rows,
-                width,
-                longest
-            );
+            run!(on, groups(rows) => log_softmax(
+                scores, rewards, table.buffer(), y, rows, width, longest,
+            ));
         },
     );
     y
@@ -113,17 +104,9 @@ pub(crate) fn penalised(
 ) -> Tensor<2> {
     let (table, [rows, width]) = (lists_of_rows(lists, owners, x), x.dims());
     let [y] = launch("penalty", [x], [like(x)], move |on| {
-        run!(
-            penalise,
-            on,
-            groups(rows),
-            on.at(0),
-            table.buffer(),
-            on.at(1),
-            rows,
-            width,
-            penalty
-        );
+        run!(on, groups(rows) => penalise(
+            on.at(0), table.buffer(), on.at(1), rows, width, penalty,
+        ));
     });
     y
 }
@@ -153,17 +136,9 @@ pub(crate) fn best_columns(x: &Tensor<2>, classes: &Tensor<2>, count: usize) -> 
         [x, classes],
         [([rows, 2 * count], DType::F32)],
         move |on| {
-            run!(
-                tournament,
-                on,
-                groups(2 * rows),
-                on.at(0),
-                on.at(1),
-                on.at(2),
-                rows,
-                width,
-                count
-            );
+            run!(on, groups(2 * rows) => tournament(
+                on.at(0), on.at(1), on.at(2), rows, width, count,
+            ));
         },
     );
     best
@@ -249,17 +224,9 @@ fn tournament(
 pub(crate) fn columns(x: &Tensor<2>, columns: &Tensor<2>) -> Tensor<2> {
     let (width, [rows, count]) = (x.dims()[1], columns.dims());
     let [y] = launch("columns", [x, columns], [like(columns)], move |on| {
-        run!(
-            look_up,
-            on,
-            threads(rows * count),
-            on.at(0),
-            on.at(1),
-            on.at(2),
-            rows,
-            width,
-            count
-        );
+        run!(on, threads(rows * count) => look_up(
+            on.at(0), on.at(1), on.at(2), rows, width, count,
+        ));
     });
     y
 }
@@ -285,17 +252,9 @@ pub(crate) fn draw(
     let output = ([rows, samples], DType::F32);
     let [drawn] = launch("draw", [known, copies, numbers], [output], move |on| {
         let choices = ChoicesLaunch::new(on.at(0), on.at(1), subwords, longest, special);
-        run!(
-            sample,
-            on,
-            groups(rows),
-            choices,
-            on.at(2),
-            on.at(3),
-            rows,
-            samples,
-            1.0 / temperature
-        );
+        run!(on, groups(rows) => sample(
+            choices, on.at(2), on.at(3), rows, samples, 1.0 / temperature,
+        ));
     });
     drawn
 }

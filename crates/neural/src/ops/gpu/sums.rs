@@ -56,17 +56,7 @@ pub(super) fn column_sums(x: &Tensor<2>, dtype: DType) -> Tensor<2> {
     };
     let [sums] = launch("sum", [x], [([count, columns], written)], move |on| {
         let (grid, types) = (threads(count * columns), [on.type_at(0), on.type_at(1)]);
-        run!(
-            sum_chunks,
-            on,
-            grid,
-            on.at(0),
-            on.at(1),
-            rows,
-            columns,
-            size,
-            types
-        );
+        run!(on, grid => sum_chunks(on.at(0), on.at(1), rows, columns, size, types));
     });
     if count == 1 {
         sums

@@ -30,7 +30,7 @@ pub(crate) fn sum_of_squares(tensors: &[Tensor<2>]) -> Tensor<2> {
         let mut first = 0;
         for (index, &size) in sizes.iter().enumerate() {
             let (count, x, sums) = (size.div_ceil(PART), on.at(index), on.at(sizes.len()));
-            run!(sum_squares, on, groups(count), x, sums, size, 1, first);
+            run!(on, groups(count) => sum_squares(x, sums, size, 1, first));
             first += count;
         }
     });
@@ -81,20 +81,9 @@ impl Step {
             );
             let [mean, square, gradient, new_mean, new_square] = [3, 4, 5, 8, 9].map(|i| on.at(i));
             let [first, second] = by.betas;
-            run!(
-                adam,
-                on,
-                threads(size),
-                moved,
-                mean,
-                square,
-                gradient,
-                new_mean,
-                new_square,
-                size,
-                first,
-                second
-            );
+            run!(on, threads(size) => adam(
+                moved, mean, square, gradient, new_mean, new_square, size, first, second,
+            ));
         })
     }
 
@@ -121,16 +110,7 @@ impl Step {
                 rate,
                 averaged,
             );
-            run!(
-                adagrad,
-                on,
-                threads(size),
-                moved,
-                on.at(3),
-                on.at(4),
-                on.at(7),
-                size
-            );
+            run!(on, threads(size) => adagrad(moved, on.at(3), on.at(4), on.at(7), size));
         })
     }
 
@@ -157,19 +137,9 @@ impl Step {
                     1 + 3 * count,
                 ];
                 let [factor, old, gradient, new, stack] = places.map(|place| on.at(place));
-                run!(
-                    accelerate,
-                    on,
-                    threads(size),
-                    factor,
-                    old,
-                    gradient,
-                    new,
-                    stack,
-                    size,
-                    index,
-                    momentum
-                );
+                run!(on, threads(size) => accelerate(
+                    factor, old, gradient, new, stack, size, index, momentum,
+                ));
             }
         });
         let stack = velocities.pop().expect("the stack comes last");
@@ -193,16 +163,7 @@ impl Step {
                     rate,
                     averaged,
                 );
-                run!(
-                    descend,
-                    on,
-                    threads(size),
-                    moved,
-                    on.at(1),
-                    size,
-                    index,
-                    on.type_at(1)
-                );
+                run!(on, threads(size) => descend(moved, on.at(1), size, index, on.type_at(1)));
             }
         });
         let each = moved.chunks(2).zip(velocities);
@@ -219,16 +180,7 @@ fn orthogonal(stack: Tensor<2>, count: usize, precision: DType) -> Tensor<2> {
         [&stack],
         [([parts, count], DType::F32)],
         move |on| {
-            run!(
-                sum_squares,
-                on,
-                groups(parts * count),
-                on.at(0),
-                on.at(1),
-                size,
-                count,
-                0
-            );
+            run!(on, groups(parts * count) => sum_squares(on.at(0), on.at(1), size, count, 0));
         },
     );
     let norms = column_sums(&squares, DType::F32).sqrt() + 1e-7;

@@ -28,17 +28,9 @@ pub(in crate::ops) fn vocabulary_scores(inputs: [Tensor<2>; 3], gold: &[u32]) ->
             [([rows, 2], DType::F32)],
             move |on| {
                 let [scores, bias, y] = std::array::from_fn(|index| on.at(index));
-                run!(
-                    normalisers,
-                    on,
-                    groups(rows),
-                    scores,
-                    bias,
-                    gold.buffer(),
-                    y,
-                    rows,
-                    subwords
-                );
+                run!(on, groups(rows) => normalisers(
+                    scores, bias, gold.buffer(), y, rows, subwords,
+                ));
             },
         );
         (y.clone(), move |dy, wanted: [bool; 3]| {
@@ -50,20 +42,9 @@ pub(in crate::ops) fn vocabulary_scores(inputs: [Tensor<2>; 3], gold: &[u32]) ->
                 move |on| {
                     let [scores, bias, y, dy, dscores] = std::array::from_fn(|index| on.at(index));
                     let (grid, written) = (threads(rows * subwords), on.type_at(4));
-                    run!(
-                        scores_back,
-                        on,
-                        grid,
-                        scores,
-                        bias,
-                        gold.buffer(),
-                        y,
-                        dy,
-                        dscores,
-                        rows,
-                        subwords,
-                        written
-                    );
+                    run!(on, grid => scores_back(
+                        scores, bias, gold.buffer(), y, dy, dscores, rows, subwords, written,
+                    ));
                 },
             );
             let dstates = products(
