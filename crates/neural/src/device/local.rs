@@ -83,12 +83,9 @@ fn started(gpu: Device) -> Result<(String, Device)> {
     };
     // Asked directly, it would start with settings that cannot be changed afterwards.
     #[cfg(feature = "wgpu")]
-    let gpu = match gpu.software {
-        true => Device {
-            burn: super::software::start().map_err(|reason| absent(reason, SEE_THE_LIST))?,
-            ..gpu
-        },
-        false => gpu,
+    let gpu = Device {
+        burn: super::wgpu::start(&gpu).map_err(|reason| absent(reason, SEE_THE_LIST))?,
+        ..gpu
     };
     let name = gpu.guard(|| {
         #[cfg(feature = "gpu")]

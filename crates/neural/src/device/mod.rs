@@ -13,9 +13,11 @@ mod remote;
 #[cfg(feature = "gpu")]
 mod settings;
 #[cfg(feature = "wgpu")]
-mod software;
-#[cfg(feature = "wgpu")]
 mod visible;
+#[cfg(all(feature = "wgpu", not(target_vendor = "apple")))]
+mod vulkan;
+#[cfg(feature = "wgpu")]
+mod wgpu;
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -11,7 +11,7 @@ pub(super) fn granted(mut gpus: Vec<Device>) -> Vec<Device> {
     };
     let is_wgpu = |gpu: &Device| matches!(gpu.choice, DeviceChoice::Wgpu(_));
     let card = |gpu: &Device| {
-        let card = gpu.guard(|| Ok(gpu.burn.identity())).ok()??.physical?;
+        let card = super::wgpu::start(gpu).ok()?.identity()?.physical?;
         let address = card
             .pci_address
             .filter(|_| card.vendor == Some(PciVendor::Nvidia))?;
