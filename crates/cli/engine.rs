@@ -8,12 +8,11 @@ use anyhow::{Result, bail};
 use clap::builder::RangedU64ValueParser;
 use postedit_pipeline::corpus::{Form, Lines};
 use postedit_pipeline::{
-    ChatConfig, ChatEngine, Event, Model, PretrainedEngine, Search, Translator, Watch, chat,
+    ChatConfig, ChatEngine, Model, PretrainedEngine, Search, Translator, chat,
 };
 
 use crate::compute::Compute;
-use crate::progress::Progress;
-use crate::signals;
+use crate::progress;
 
 /// For one second opinion from a server.
 const ALT_TIMEOUT: Duration = Duration::from_secs(120);
@@ -49,7 +48,7 @@ pub(crate) struct Engines {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Second opinions, for a model that was trained with them")]
 pub(crate) struct Asking {
-    /// Ask this engine for them: hf:NAME, or a URL
+    /// Ask this engine for them: hf:NAME, a URL, or an online model's folder for its best match
     #[arg(long, value_name = "ENGINE", requires = "model")]
     alt_engine: Option<String>,
 
@@ -141,21 +140,12 @@ impl Engines {
         text: Option<Form>,
         compute: &Compute,
     ) -> Result<PretrainedEngine> {
-        let mut shown: Option<Progress> = None;
-        let mut show = |event: Event| {
-            if let Event::Progress { task, done, total } = event {
-                shown.take_if(|shown| shown.task() != task);
-                shown
-                    .get_or_insert_with(|| Progress::new(task, 0, Some(total)))
-                    .advance(done);
-            }
-        };
         let (pair, device) = (
             self.pair.as_deref().unwrap_or_default(),
             compute.open_device()?,
         );
-        let watch = &mut Watch::new(signals::stop_flag(), &mut show);
-        let mut engine = PretrainedEngine::open(name, pair, &device, watch)?;
+        let mut engine =
+            progress::shown(|watch| PretrainedEngine::open(name, pair, &device, watch))?;
         engine.beam = self.engine_beam.unwrap_or(engine.beam);
         engine.text = text.unwrap_or(engine.text);
         Ok(engine)
@@ -221,6 +211,8 @@ impl Asking {
             };
             let tell = |_, why| note!("a segment has no second opinion: {why}");
             Arc::new(own.chat(name, ALT_TIMEOUT)?.on_unusable(tell))
+        } else if Path::new(name).is_dir() {
+            Arc::new(Model::open(name, &compute.open_device()?)?.as_engine()?)
         } else {
             Arc::new(engines.pretrained(name, Some(model.text()), compute)?)
         };

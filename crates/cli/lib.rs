@@ -11,6 +11,7 @@ macro_rules! note {
 mod annotating;
 mod columns;
 mod commands;
+mod completing;
 mod compute;
 mod documents;
 mod engine;

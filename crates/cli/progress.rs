@@ -4,6 +4,7 @@ use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use postedit_pipeline::{Event, Watch};
 
 const BETWEEN_LOG_LINES: Duration = Duration::from_secs(30);
 
@@ -98,4 +99,17 @@ pub(crate) fn clock(time: Duration) -> String {
         (0, minutes, seconds) => format!("{minutes}:{seconds:02}"),
         (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
     }
+}
+
+/// Does `work` with a bar for each of its tasks, until it ends or a signal comes.
+pub(crate) fn shown<T>(work: impl FnOnce(&mut Watch) -> T) -> T {
+    let mut shown: Option<Progress> = None;
+    let mut show = |event: Event| {
+        if let Event::Progress { task, done, total } = event {
+            shown.take_if(|shown| shown.task() != task);
+            let new = || Progress::new(task, 0, Some(total));
+            shown.get_or_insert_with(new).advance(done);
+        }
+    };
+    work(&mut Watch::new(crate::signals::stop_flag(), &mut show))
 }

@@ -2,6 +2,7 @@
 
 mod adaptation;
 mod chat;
+mod completion;
 mod configs;
 mod correct;
 mod data;

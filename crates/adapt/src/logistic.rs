@@ -39,14 +39,19 @@ impl OnlineLogistic {
         (dot(&self.mean, features) - variance.max(0.0).sqrt()) as f32
     }
 
-    /// Learns one outcome, which counts `weight` times.
-    pub(crate) fn learn(&mut self, features: &[f32], helped: bool, weight: f64) {
+    /// The probability, or the share, by the mean of the weights.
+    pub(crate) fn expected(&self, features: &[f32]) -> f32 {
+        probability(dot(&self.mean, features) as f32)
+    }
+
+    /// Learns one outcome, a yes or no or a share, which counts `weight` times.
+    pub(crate) fn learn(&mut self, features: &[f32], outcome: impl Into<f64>, weight: f64) {
         let spread = self.spread(features);
-        let expected = f64::from(probability(dot(&self.mean, features) as f32));
+        let expected = f64::from(self.expected(features));
         // The floor keeps one surprise from throwing the weights far.
         let curvature = weight * (expected * (1.0 - expected)).max(0.01);
         let damping = 1.0 / (1.0 + curvature * dot(&spread, features));
-        let step = weight * damping * (f64::from(u8::from(helped)) - expected);
+        let step = weight * damping * (outcome.into() - expected);
         let rows = self.covariance.chunks_exact_mut(spread.len());
         for (i, (row, mean)) in rows.zip(&mut self.mean).enumerate() {
             *mean += step * spread[i];

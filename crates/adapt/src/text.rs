@@ -32,6 +32,7 @@ pub(crate) enum Topic {
     Triplet = 11,
     WordFate = 12,
     GapFate = 13,
+    Source = 14,
 }
 
 impl Key {

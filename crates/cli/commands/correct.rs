@@ -5,6 +5,7 @@ use postedit_pipeline::corpus::{Form, Output, Purpose, Record};
 use postedit_pipeline::{Correction, Manifest, Model, Options, Search};
 
 use crate::columns::Keeping;
+use crate::completing::Prefixes;
 use crate::compute::Compute;
 use crate::engine::{Asking, Engines, beam};
 use crate::gating::{self, Gating};
@@ -35,6 +36,7 @@ Examples:
   postedit correct --model runs/mine/model --src new.src --mt new.mt --terms glossary.tsv
   postedit correct --model runs/mine/model --input new.jsonl --risk 0.1 --tolerance 0.1 --keep id
   postedit correct --model runs/mine/model --src new.src --mt new.mt --alt other.mt
+  postedit correct --model runs/mine/model --src new.src --mt new.mt --prefix typed.txt
   postedit correct --model runs/mine/model --input job.xlf --output corrected.xlf
   postedit correct --model runs/mine/model --input jobs --output corrected
   postedit correct --model runs/mine/model --src en.json --mt de.json --output de.json")]
@@ -55,6 +57,10 @@ pub(crate) struct Args {
     /// Write JSON Lines with a sequence model's N best post-edits; a narrower beam is widened
     #[arg(long, value_name = "N", value_parser = beam(), conflicts_with = "format")]
     nbest: Option<usize>,
+
+    /// What has been typed of each post-edit, even half a word; it is kept, and the rest is added
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["nbest", "risk", "keep", "tags", "markup", "terms"])]
+    prefix: Option<PathBuf>,
 
     #[command(flatten)]
     segments: Segments,
@@ -138,6 +144,9 @@ impl Args {
             );
         }
         let model = self.asking.attach(model, &self.engines, compute)?;
+        if let Some(path) = &self.prefix {
+            return self.complete(path, &job, &model, &options);
+        }
         options.nbest = self.nbest.unwrap_or_default();
         let needs_json = self.nbest.is_some() || self.gating.is_asked() || self.keeping.is_asked();
         if needs_json && self.format == Some(Format::Text) {
@@ -187,6 +196,22 @@ impl Args {
         })?;
         Output::finish_all(lines)?;
         job.finish()
+    }
+
+    fn complete(&self, path: &Path, job: &Job, model: &Model, options: &Options) -> Result<()> {
+        let mut prefixes = Prefixes::open(path, job, self.reading.decoding.encoding)?;
+        let (input, mut output) = (&job.inputs[0], Output::create(&self.output)?);
+        let (options, is_json) = (input.options(options), self.format == Some(Format::Jsonl));
+        let complete = |records: &[Record]| {
+            prefixes.complete(records.len(), is_json, |typed| {
+                Ok(model.complete(records, typed, &options)?)
+            })
+        };
+        input.drive("completing", complete, |lines| {
+            print::lines(&mut output, lines)
+        })?;
+        prefixes.finish()?;
+        Ok(output.finish()?)
     }
 
     fn write_copy(

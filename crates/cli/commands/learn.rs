@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use postedit_pipeline::corpus::{Field, Form, Purpose, Record};
+use postedit_pipeline::corpus::{Corpus, Field, Form, Format, Purpose, Record};
 use postedit_pipeline::data::judge_form;
 use postedit_pipeline::{Learned, Model, Options};
 
@@ -19,6 +19,9 @@ const BETWEEN_COMMITS: usize = 4096;
 /// proved themselves. A triplet that was learned before changes nothing, so it is safe to give a
 /// file again, after a crash or at any other time. A blank post-edit is not learned.
 ///
+/// Without an MT they are translations, as in a TMX: found by their source and as fuzzy matches, but
+/// teaching no rule. With --pe alone they are text in the target language, which is found by the MT.
+///
 /// Files are checked whole before anything is learned. A line that is piped in is learned at once.
 /// Other processes can correct with the model meanwhile, and other writers take turns.
 #[derive(clap::Args)]
@@ -28,6 +31,7 @@ Examples:
   postedit learn --model memory --src today.src --mt today.mt --pe today.pe
   postedit learn --model memory --src sent.xlf --mt sent.xlf --pe finished.xlf
   postedit learn --model memory --src sent --mt sent --pe finished
+  postedit learn --model memory --input old.tmx
   postedit learn --new --model both --after runs/mine/model --input edits.tsv")]
 pub(crate) struct Args {
     /// The folder of an online model
@@ -47,8 +51,7 @@ pub(crate) struct Args {
     json: bool,
 
     /// The source, a segment on each line
-    #[arg(long, value_name = "FILE", help_heading = "Input", requires_all = ["mt", "pe"],
-          required_unless_present_any = ["input", "new"])]
+    #[arg(long, value_name = "FILE", help_heading = "Input", requires = "pe")]
     src: Option<PathBuf>,
 
     /// Its machine translation, as the engine gave it
@@ -56,12 +59,16 @@ pub(crate) struct Args {
     mt: Option<PathBuf>,
 
     /// Its post-edit. All three may be XLIFF, PO or JSON catalogues, or folders of them
-    #[arg(long, value_name = "FILE", help_heading = "Input", requires = "src")]
+    #[arg(long, value_name = "FILE", help_heading = "Input", required_unless_present_any = ["input", "new"])]
     pe: Option<PathBuf>,
 
-    /// Instead of those three: a prefix; TSV, CSV or JSON Lines; XLIFF that has kept its MT, or a folder of it
+    /// Instead of those three: a prefix; TSV, CSV, JSON Lines or TMX; XLIFF that has kept its MT, or a folder of it
     #[arg(long, value_name = "CORPUS", help_heading = "Input", conflicts_with_all = ["src", "mt", "pe"])]
     input: Option<PathBuf>,
+
+    /// The document that they belong to, for `memory forget` [default: the corpus's `doc`, or else the file's name]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    doc: Option<String>,
 
     /// Whether the text is `raw` or `tokenized` [default: as for `correct`]
     #[arg(long, value_name = "FORM", help_heading = "Reading")]
@@ -73,7 +80,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, compute: &Compute) -> Result<()> {
-        let open = |given| Job::open(&given, None, None, |it| it.open(&self.decoding));
+        let open = |given| Job::open(&given, None, None, |it| self.open(it));
         let mut job = self.given().map(open).transpose()?;
         let first = job.as_ref().and_then(|job| job.inputs.first());
         let device = compute.open_device()?;
@@ -85,14 +92,22 @@ impl Args {
         let mut options = Options::default();
         options.text = self.text;
 
-        let learn = |records: &[Record], options: &Options| {
+        let learn = |records: &[Record], file: Option<&str>, options: &Options| {
+            let docs = Vec::from_iter(records.iter().map(|it| {
+                let own = it.doc.as_deref().filter(|doc| !doc.is_empty());
+                self.doc.as_deref().or(own).or(file)
+            }));
             let triplets = records
                 .iter()
                 .map(|it| (&it.src, &it.mt, it.pe.as_deref().unwrap_or_default()));
-            Ok(vec![model.learn(&Vec::from_iter(triplets), options)?])
+            Ok(vec![model.learn_in(
+                &Vec::from_iter(triplets),
+                &docs,
+                options,
+            )?])
         };
         // Learning nothing finds out at once whether the model can learn, and what it holds.
-        let mut total = learn(&[], &options)?[0];
+        let mut total = learn(&[], None, &options)?[0];
         let mut acknowledge = |batches: Vec<Learned>| {
             for batch in batches {
                 total.learned += batch.learned;
@@ -109,7 +124,15 @@ impl Args {
         match job.as_mut().filter(has_segments) {
             Some(job) => job.each("learning", |input| {
                 let (options, shown) = (input.options(&options), input.shown_total());
-                let learn = |records: &[Record]| learn(records, &options);
+                let file = input.path().file_name().filter(|_| input.total.is_some());
+                let file = file.map(|it| it.to_string_lossy());
+                let learn = |records: &[Record]| learn(records, file.as_deref(), &options);
+                if !input.corpus.has(Field::Mt) && input.corpus.format() == Format::Lines {
+                    note!(
+                        "{}: there is no MT beside it, so no rule is learned",
+                        input.path().display()
+                    );
+                }
                 // Nobody waits for a part of a file, unless it is to be acknowledged.
                 if input.total.is_some() && !self.json {
                     let batches = input.batches_of(BETWEEN_COMMITS);
@@ -144,12 +167,32 @@ impl Args {
     fn given(&self) -> Option<Given> {
         let fields = &[Field::Src, Field::Mt, Field::Pe];
         let paths = [&self.src, &self.mt, &self.pe].map(Clone::clone);
-        self.input.as_ref().or(self.src.as_ref()).map(|_| Given {
+        self.input.as_ref().or(self.pe.as_ref()).map(|_| Given {
             input: self.input.clone(),
             files: fields.iter().copied().zip(paths).collect(),
-            required: fields,
+            required: &[Field::Pe],
             purpose: Purpose::default(),
         })
+    }
+
+    /// With its documents, unless what has their name is something else: that must stop nothing.
+    fn open(&self, given: &Given) -> Result<Corpus> {
+        let mut with_docs = given.clone();
+        with_docs.files.push((Field::Doc, None));
+        let is_piped = given
+            .input
+            .as_ref()
+            .is_some_and(|it| it == "-" || (it.exists() && !it.is_file()));
+        let is_sound = |it: &Corpus| !it.has(Field::Doc) || it.check().is_ok();
+        let corpus = match with_docs.open(&self.decoding) {
+            opened if is_piped || given.input.is_none() => opened?,
+            Ok(corpus) if is_sound(&corpus) => corpus,
+            _ => given.open(&self.decoding)?,
+        };
+        if corpus.has(Field::Mt) {
+            corpus.require(&[Field::Src])?;
+        }
+        Ok(corpus)
     }
 
     /// That of a new model. Without files to judge by, each segment is left to show its own.

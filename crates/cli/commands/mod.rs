@@ -15,6 +15,7 @@ mod info;
 mod init;
 mod label;
 mod learn;
+mod memory;
 mod report;
 #[cfg(feature = "train")]
 mod run;
@@ -44,6 +45,8 @@ pub(crate) enum Command {
     #[cfg(feature = "train")]
     Calibrate(calibrate::Args),
     Learn(learn::Args),
+    #[command(subcommand)]
+    Memory(memory::Command),
     Translate(translate::Args),
     Serve(serve::Args),
     Label(label::Args),
@@ -80,6 +83,7 @@ impl Command {
             Self::Calibrate(args) => args.run(compute),
             Self::Translate(args) => args.run(compute),
             Self::Learn(args) => args.run(compute),
+            Self::Memory(command) => command.run(),
             Self::Serve(args) => args.run(compute),
             Self::Label(args) => args.run(),
             Self::Score(command) => command.run(),

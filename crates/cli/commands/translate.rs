@@ -4,11 +4,13 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use postedit_pipeline::corpus::{self, Corpus, Field, Form, Output, Purpose};
 use postedit_pipeline::{
-    Batches, CommandEngine, Error, GuidanceMode, Model, NBest, Options, PhraseEngine, Translation,
-    Translator,
+    Batches, CommandEngine, Completion, Error, GuidanceMode, Model, NBest, Options, PhraseEngine,
+    Translation, Translator,
 };
+use rayon::prelude::*;
 
 use super::correct::{Correcting, Format};
+use crate::completing::Prefixes;
 use crate::compute::Compute;
 use crate::engine::{Asking, Engines, Usage, is_neural};
 use crate::filling::Filling;
@@ -36,6 +38,8 @@ Examples:
   postedit translate --engine http://localhost:8080/v1 --pair en-de --src new.src
   postedit translate --engine runs/mine/engine --input job.xlf --fill --output filled.xlf
   postedit translate --engine runs/mine/engine --src en.json --mt de.json --output de.json
+  postedit translate --engine runs/mine/engine --src new.src --memory memory
+  postedit translate --engine runs/mine/engine --src new.src --prefix typed.txt
   postedit translate --engine moses.ini --nbest 50 < new.src
   postedit translate --model runs/mine/model --src new.src -- marian-decoder -c config.yml")]
 pub(crate) struct Args {
@@ -78,6 +82,14 @@ pub(crate) struct Args {
     /// Write each line's N best derivations, with features and alignments, in Moses' format
     #[arg(long, value_name = "N", conflicts_with_all = ["model", "format"])]
     nbest: Option<usize>,
+
+    /// An online model: its own translation of a source is taken, and its best match reranks the rest
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["nbest", "command"])]
+    memory: Option<PathBuf>,
+
+    /// What has been typed of each translation, even half a word; it is kept, and the rest is added
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["nbest", "fill", "mt", "memory"])]
+    prefix: Option<PathBuf>,
 
     /// List each sequence of words only once
     #[arg(long, requires = "nbest")]
@@ -133,6 +145,11 @@ impl Args {
         if is_neural && (self.nbest.is_some() || self.markup.is_some()) {
             bail!("--nbest and --markup are for phrase-based engines\nhelp: leave them out");
         }
+        if is_neural && self.memory.is_some() {
+            bail!(
+                "--memory reranks a phrase-based engine's lists\nhelp: give the memory as --model"
+            );
+        }
         let timeout = Duration::from_secs(self.timeout);
         let usage = Usage {
             compute,
@@ -149,10 +166,18 @@ impl Args {
                 if let Some(size) = self.nbest {
                     return self.write_nbest(&engine, size, &job.inputs[0]);
                 }
+                if let Some(path) = self.prefix.as_ref().filter(|_| corrector.is_none()) {
+                    return self.decode_after(path, &engine, &job);
+                }
                 if let (Some((_, options)), Form::Raw) = (&mut corrector, engine.text) {
                     options.text = Some(Form::Raw);
                 }
-                Box::new(engine)
+                match &self.memory {
+                    Some(path) => {
+                        Box::new(engine.following(Model::open(path, &compute.open_device()?)?)?)
+                    }
+                    None => Box::new(engine),
+                }
             }
         };
         if fills {
@@ -168,10 +193,16 @@ impl Args {
         let translations = translator.translate(input.lines())?;
         let translations =
             translations.map(|batch| batch.map_err(|error| self.place(error, skipped)));
-        let finish = |batch: &[Translation]| self.finish(batch, corrector.as_ref());
+        let open = |path| Prefixes::open(path, &job, self.reading.decoding.encoding);
+        let mut prefixes = self.prefix.as_deref().map(open).transpose()?;
+        let finish = |batch: &[Translation]| match &mut prefixes {
+            Some(prefixes) => self.complete(batch, prefixes, corrector.as_ref()),
+            None => self.finish(batch, corrector.as_ref()),
+        };
         drive("translating", input.total, translations, finish, |lines| {
             print::lines(&mut output, lines)
         })?;
+        prefixes.map(Prefixes::finish).transpose()?;
         output.finish()?;
         if input.corpus.format() == corpus::Format::Xliff {
             note!("help: --fill writes the XLIFF back, with its empty targets translated");
@@ -197,7 +228,7 @@ impl Args {
                 corpus::Format::Po | corpus::Format::Catalogue
             )
         };
-        let wants_lines = self.format.is_some() || self.nbest.is_some();
+        let wants_lines = self.format.is_some() || self.nbest.is_some() || self.prefix.is_some();
         let open = || given.open(&self.reading.decoding);
         let fills_anyway = match (path.is_dir(), path.is_file() && path != "-") {
             (true, _) => self.input.is_none() || open().is_err(),
@@ -246,6 +277,53 @@ impl Args {
                 .map(print::json_line)
                 .collect(),
         }
+    }
+
+    /// For any engine: the model goes on from the right place in its translation, or else that does.
+    fn complete(
+        &self,
+        batch: &[Translation],
+        prefixes: &mut Prefixes,
+        corrector: Option<&(Model, Options)>,
+    ) -> Result<Vec<String>> {
+        let follow = |((src, mt), typed): (&Translation, &String)| {
+            let form = self.reading.text.or(Form::detect(mt)).unwrap_or(Form::Raw);
+            Completion::following(src, mt, typed, form)
+        };
+        prefixes.complete(batch.len(), self.format == Some(Format::Jsonl), |typed| {
+            Ok(match corrector {
+                Some((model, options)) => model.complete(batch, typed, options)?,
+                None => batch
+                    .iter()
+                    .zip(typed)
+                    .map(follow)
+                    .collect::<Result<_, _>>()?,
+            })
+        })
+    }
+
+    fn decode_after(&self, path: &Path, engine: &PhraseEngine, job: &Job) -> Result<()> {
+        let mut prefixes = Prefixes::open(path, job, self.reading.decoding.encoding)?;
+        let (input, mut output) = (&job.inputs[0], Output::create(&self.output)?);
+        let mut done = input.skipped();
+        let complete = |lines: &[String]| {
+            let first = done;
+            done += lines.len();
+            prefixes.complete(lines.len(), self.format == Some(Format::Jsonl), |typed| {
+                let each = lines.par_iter().zip(typed).enumerate();
+                let placed = |at, error| self.place(error, first + at);
+                let each = each.map(|(at, (src, typed))| {
+                    engine.complete(src, typed).map_err(|it| placed(at, it))
+                });
+                Ok(each.collect::<Result<_, _>>()?)
+            })
+        };
+        let batches = Batches::new(input.lines());
+        drive("completing", input.total, batches, complete, |lines| {
+            print::lines(&mut output, lines)
+        })?;
+        prefixes.finish()?;
+        Ok(output.finish()?)
     }
 
     fn write_nbest(&self, engine: &PhraseEngine, size: usize, input: &Input) -> Result<()> {

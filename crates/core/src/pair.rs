@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use postedit_corpus::{Edit, Form, Logprobs, Segment, Style, strip_eos};
 
+use crate::Prefix;
+
 /// A source segment and its MT, split into words.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -21,7 +23,9 @@ pub struct Pair<'a> {
     pub alt: Option<Segment<'a>>,
     /// The engine's own log-probabilities of the MT.
     pub logprobs: Option<&'a Logprobs>,
-    /// Those of the model's own translation model, by forced decoding.
+    /// What a person has typed of the post-edit. A corrector that can, starts its samples with it.
+    pub prefix: Option<&'a Prefix>,
+    /// The log-probabilities of the model's own translation model, by forced decoding.
     #[doc(hidden)]
     pub forced: Option<Arc<Logprobs>>,
     /// The `<EOS>` that ends the MT in some shared tasks: no word, but given back as it came.
@@ -75,6 +79,7 @@ impl<'a> Pair<'a> {
             closed_gaps: Vec::new(),
             alt: None,
             logprobs: None,
+            prefix: None,
             forced: None,
             ending,
             style: Arc::default(),
@@ -137,6 +142,8 @@ pub struct Words<'a> {
     /// For the source and the MT, whether each word follows the one before it without a space;
     /// empty if none does.
     pub attached: [Vec<bool>; 2],
+    /// What a person has typed of the post-edit.
+    pub prefix: Option<&'a Prefix>,
 }
 
 impl<'a> Words<'a> {
@@ -162,6 +169,7 @@ impl<'a> Words<'a> {
         let all = words.iter().zip(pairs).map(|([src, mt, alt], pair)| Words {
             alt: borrow(alt),
             attached: pair.attached(),
+            prefix: pair.prefix,
             guide: pair.guide.clone(),
             closed_gaps: pair.closed_gaps.clone(),
             ..Words::new(borrow(src), borrow(mt))

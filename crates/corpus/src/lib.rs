@@ -51,7 +51,7 @@ pub use logprobs::{Logprobs, PieceScore};
 pub use markup::{MarkedSpan, Markup, Translation};
 pub use parallel::Parallel;
 pub use postedit_documents::{
-    Assessment, DocumentWriter, DocumentWriter as XliffWriter, Listing, Purpose, UnitId,
+    Assessment, DocumentWriter, DocumentWriter as XliffWriter, Listing, Purpose, TmxWriter, UnitId,
 };
 #[doc(hidden)]
 pub use postedit_files::remove_unfinished;

@@ -89,16 +89,13 @@ impl Document {
             encoding: xml.encoding,
             is_marked: false,
             selection,
-            passages: xliff::passages(xml, selection.purpose == Purpose::Filling),
+            passages: xliff::passages(xml, selection.purpose.fills()),
         }
     }
 
     /// PO that has been opened already.
     pub fn po(mut input: Decoded, path: &Path, selection: Selection) -> Result<Self> {
-        let (text, fills) = (
-            whole(&mut input, path)?,
-            selection.purpose == Purpose::Filling,
-        );
+        let (text, fills) = (whole(&mut input, path)?, selection.purpose.fills());
         Ok(Self {
             kind: Kind::Po,
             path: path.to_owned(),
@@ -130,7 +127,7 @@ impl Document {
                 (sources.emptied(), of_source)
             }
         };
-        let fills = selection.purpose == Purpose::Filling;
+        let fills = selection.purpose.fills();
         Ok(Self {
             kind: Kind::Catalogue,
             path: target.unwrap_or(source).to_owned(),

@@ -14,6 +14,7 @@ mod folder;
 mod passage;
 mod po;
 mod reader;
+mod tmx;
 mod writer;
 mod xliff;
 #[doc(hidden)]
@@ -25,4 +26,5 @@ pub use folder::Listing;
 pub use passage::{Purpose, Selection, UnitId};
 pub use po::starts_as_po;
 pub use reader::{Reader, Targets, Unit};
+pub use tmx::TmxWriter;
 pub use writer::DocumentWriter;

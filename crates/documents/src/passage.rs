@@ -33,6 +33,14 @@ pub enum Purpose {
     Estimating,
     /// Translating: the targets that are empty.
     Filling,
+    /// A person's work on it: those to correct, and those to translate.
+    Editing,
+}
+
+impl Purpose {
+    pub(crate) fn fills(self) -> bool {
+        matches!(self, Self::Filling | Self::Editing)
+    }
 }
 
 /// Which segments are worked on.
@@ -91,6 +99,10 @@ impl Selection {
     pub(crate) fn takes(self, segment: &Segment) -> bool {
         let Segment { status, target, .. } = segment;
         let (is_wanted, is_confirmed) = match self.purpose {
+            Purpose::Editing => {
+                let takes = |purpose| Self { purpose, ..self }.takes(segment);
+                return takes(Purpose::Correcting) || takes(Purpose::Filling);
+            }
             Purpose::Correcting => (target.has_words, status.is_confirmed || status.is_in_use),
             Purpose::Estimating => (target.has_words, status.is_confirmed),
             Purpose::Filling => {
@@ -111,6 +123,9 @@ pub(crate) trait Passage: Send {
     fn set_target(&mut self, index: usize, text: &str) -> bool;
 
     fn assess(&mut self, index: usize, assessment: &Assessment);
+
+    /// Says that a person has translated it, as far as the format can.
+    fn confirm(&mut self, _index: usize) {}
 
     /// As it is to be written. Once it has changed, earlier assessments are left out.
     fn into_text(self: Box<Self>) -> String;

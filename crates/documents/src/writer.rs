@@ -48,6 +48,18 @@ impl DocumentWriter {
         Ok(old == text || self.passage.set_target(index, text))
     }
 
+    /// As [`target`](Self::target), and marks the segment as translated by a person. A unit whose
+    /// segments share one state gets it once they all are.
+    pub fn confirm(&mut self, text: &str) -> Result<bool> {
+        let (index, old) = self.next_segment()?.ok_or_else(|| self.changed())?;
+        let is_taken =
+            !text.trim().is_empty() && (old == text || self.passage.set_target(index, text));
+        if is_taken {
+            self.passage.confirm(index);
+        }
+        Ok(is_taken)
+    }
+
     /// Writes an assessment beside the next segment, in the place of any earlier one.
     pub fn assess(&mut self, assessment: &Assessment) -> Result<()> {
         let (index, _) = self.next_segment()?.ok_or_else(|| self.changed())?;

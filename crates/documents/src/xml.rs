@@ -290,6 +290,22 @@ pub(crate) fn raw(nodes: &[Node]) -> String {
     nodes.iter().map(|node| node.raw.as_str()).collect()
 }
 
+/// Changes or adds an attribute of the start tag with which `xml` begins, and nothing else.
+pub(crate) fn set_attribute(xml: &mut String, name: &str, value: &str) {
+    let mut done = 0;
+    while let Some(at) = xml[done..].find(['"', '\'', '>']).map(|it| done + it) {
+        let mark = char::from(xml.as_bytes()[at]);
+        let Some(length) = xml[at + 1..].find(mark).filter(|_| mark != '>') else {
+            return xml.insert_str(at, &format!(" {name}=\"{value}\""));
+        };
+        let before = xml[done..at].trim_end().trim_end_matches('=');
+        if before.split_whitespace().next_back() == Some(name) {
+            return xml.replace_range(at + 1..at + 1 + length, value);
+        }
+        done = at + length + 2;
+    }
+}
+
 /// The white space before `nodes[at]`, which a new sibling repeats to line up with it.
 pub(crate) fn indent(nodes: &[Node], at: usize) -> &str {
     let before = at.checked_sub(1).map(|before| &nodes[before]);

@@ -45,7 +45,7 @@ pub use manifest::{Checksum, Manifest};
 pub use model::{
     Change, Correction, Estimate, Gap, Hypothesis, Model, Options, Review, Severity, Span, Word,
 };
-pub use model::{Gated, Route, Routed};
+pub use model::{Gated, Gloss, Route, Routed};
 pub use published::PretrainedEngine;
 #[cfg(feature = "train")]
 pub use recalibration::Recalibration;

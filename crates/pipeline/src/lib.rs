@@ -50,6 +50,7 @@
 //! With `default-features = false` that is all there is: neither the trainer nor wgpu is built.
 //! The feature `train` adds configs and experiments, which make such folders.
 
+pub use postedit_adapt::online::{Difference, Entry, Match, MatchOptions, Occurrence};
 pub use postedit_adapt::online::{Method as OnlineMethod, OnlineConfig};
 pub use postedit_adapt::rules::{Feature as RuleFeature, Representation, RulesConfig};
 pub use postedit_core::chat::{self, ChatConfig, ChatEngine};
@@ -58,6 +59,7 @@ pub use postedit_core::{
     Quality, Result, Rule, Sample, Search, Stream, Suggestion, Translation, Translations,
     Translator, Watch,
 };
+pub use postedit_core::{Completion, Prefix};
 pub use postedit_core::{CriticalChecks, CriticalError, Gate, Policy, SpanDecoder, Verdict};
 #[cfg(feature = "train")]
 pub use postedit_experiment::{config, presets};
@@ -67,7 +69,7 @@ pub use postedit_model::{
     PhraseEngine, PretrainedEngine, Reranker, Review, Roles, Scale, Severity, Sources, Span, Stack,
     Steering, Strategy, Thresholds, Trial, Tuning, Variant, Word, labels,
 };
-pub use postedit_model::{Gated, Route, Routed};
+pub use postedit_model::{Gated, Gloss, Route, Routed};
 #[cfg(feature = "train")]
 pub use postedit_model::{Recalibration, import};
 pub use postedit_phrase::{GuidanceMode, NBest};

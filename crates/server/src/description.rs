@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::models::Version;
 use crate::refusal::json;
 use crate::task::Action;
-use crate::{Access, App, libre, reload};
+use crate::{Access, App, libre, reload, workbench};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -29,6 +29,7 @@ struct Info<'a> {
 #[derive(Serialize)]
 struct Offer {
     paths: Vec<&'static str>,
+    aids: Vec<&'static str>,
     caution: Option<f32>,
     text: Option<Form>,
 }
@@ -47,8 +48,16 @@ pub(crate) async fn info(State(app): State<Arc<App>>) -> Response {
         let (model, offered) = (version.map(|it| &it.model), Action::ALL.into_iter());
         let offered = offered.filter(|&action| service.offers(action, version).is_ok());
         let tuned = model.and_then(|model| model.tuning().caution);
+        let (aids, actions): (Vec<_>, Vec<_>) = offered.partition(|it| it.is_aid());
+        let concordance = model
+            .filter(|it| it.learns())
+            .map(|_| workbench::CONCORDANCE);
+        let others = [workbench::READ, workbench::WRITE]
+            .into_iter()
+            .chain(concordance);
         Offer {
-            paths: offered.map(Action::path).collect(),
+            paths: actions.into_iter().map(Action::path).collect(),
+            aids: aids.into_iter().map(Action::path).chain(others).collect(),
             caution: service.options.caution.or(tuned),
             text: service.options.text.or(model.map(|model| model.text())),
         }
@@ -76,7 +85,11 @@ pub(crate) async fn openapi(State(app): State<Arc<App>>) -> Response {
     let actions = Action::ALL.map(|it| (it.path(), app.service.offers_any(it).is_ok()));
     let of_libre = libre::PATHS.map(|path| (path, libre::offered(&app, path).is_ok()));
     let reloads = (reload::PATH, reload::offered(&app).is_ok());
-    for (path, is_offered) in actions.into_iter().chain(of_libre).chain([reloads]) {
+    let others = [
+        reloads,
+        (workbench::CONCORDANCE, workbench::has_memory(&app)),
+    ];
+    for (path, is_offered) in actions.into_iter().chain(of_libre).chain(others) {
         if let (false, Some(paths)) = (is_offered, api["paths"].as_object_mut()) {
             paths.remove(path);
         }
@@ -97,6 +110,8 @@ pub(crate) async fn openapi(State(app): State<Arc<App>>) -> Response {
         "ApplyRequest",
         "TranslateRequest",
         "LearnRequest",
+        "CompleteRequest",
+        "LookupRequest",
     ] {
         let segments = &mut api["components"]["schemas"][request]["properties"]["segments"];
         segments["maxItems"] = app.settings.limits.segments.into();

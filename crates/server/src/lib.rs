@@ -26,6 +26,7 @@
 //! with a `refusal`.
 
 mod access;
+mod assisting;
 mod connections;
 mod description;
 mod dispatch;
@@ -47,6 +48,7 @@ mod service;
 mod settings;
 mod task;
 mod weight;
+mod workbench;
 
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, TcpListener};

@@ -55,7 +55,7 @@ impl Refusal {
         )
     }
 
-    fn failed(message: &str, help: &str, cause: &str) -> Self {
+    pub(crate) fn failed(message: &str, help: &str, cause: &str) -> Self {
         Self {
             cause: Some(cause.to_owned()),
             ..Self::new(StatusCode::INTERNAL_SERVER_ERROR, message, help)

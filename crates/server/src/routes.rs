@@ -13,7 +13,7 @@ use axum::{Router, middleware};
 use crate::dispatch::{answers, signed, understand};
 use crate::refusal::{Refusal, json};
 use crate::task::Action;
-use crate::{App, description, gate, health, libre, page, reload, request};
+use crate::{App, description, gate, health, libre, page, reload, request, workbench};
 
 pub(crate) fn router(app: &Arc<App>) -> Router {
     let mut router = page::routes()
@@ -23,6 +23,9 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
         .route("/openapi.json", get(description::openapi))
         .route("/v1/info", get(description::info))
         .route(reload::PATH, post(reload::reload))
+        .route(workbench::READ, post(workbench::read))
+        .route(workbench::WRITE, post(workbench::write))
+        .route(workbench::CONCORDANCE, post(workbench::concordance))
         .route(libre::LANGUAGES, get(libre::languages))
         .route(libre::TRANSLATE, post(libre::translate))
         .route(libre::SUGGEST, post(libre::suggest));

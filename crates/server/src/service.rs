@@ -60,6 +60,7 @@ impl Service {
     /// Whether this can be done here with this model, or else why not.
     pub(crate) fn offers(&self, action: Action, model: Option<&Version>) -> Result<(), Refusal> {
         match action {
+            Action::Complete | Action::Lookup => Ok(()),
             Action::Translate if self.translator.is_some() => Ok(()),
             Action::Translate => self.engine().map(drop),
             Action::Learn if !self.learns => Err(absent(
@@ -117,8 +118,11 @@ impl Service {
             Action::Translate => self.translate(task, segments, judged),
             Action::Learn => {
                 let triplets = Vec::from_iter(segments.iter().map(|it| (&it.src, &it.mt, &it.pe)));
-                to_json([self.model_for(task)?.learn(&triplets, &options)?])
+                let docs = Vec::from_iter(segments.iter().map(|it| it.doc.as_deref()));
+                to_json([self.model_for(task)?.learn_in(&triplets, &docs, &options)?])
             }
+            Action::Complete => each_to_json(segments, |it| self.complete(task, it, &options)),
+            Action::Lookup => each_to_json(segments, |it| self.look_up(task, it, &options)),
         }
     }
 
@@ -145,7 +149,7 @@ impl Service {
         Ok(())
     }
 
-    fn terms<'a>(&'a self, task: &'a Task) -> Option<&'a Glossary> {
+    pub(crate) fn terms<'a>(&'a self, task: &'a Task) -> Option<&'a Glossary> {
         let terms = task.terms.as_ref().map(|terms| &*terms.0);
         terms
             .or(self.terms.as_ref())
@@ -286,6 +290,18 @@ fn absent(problem: &str, help: &str) -> Refusal {
 
 fn pairs<'a>(segments: &[&'a Segment]) -> Vec<(&'a str, &'a str)> {
     segments.iter().map(|it| (&*it.src, &*it.mt)).collect()
+}
+
+fn each_to_json<T: Serialize>(
+    segments: &[&Segment],
+    work: impl Fn(&Segment) -> Result<T, Refusal>,
+) -> Answers {
+    to_json(
+        segments
+            .iter()
+            .map(|it| work(it))
+            .collect::<Result<Vec<_>, _>>()?,
+    )
 }
 
 /// Straight to text: by way of a `Value`, each `f32` would gain digits that the commands' lack.

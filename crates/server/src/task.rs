@@ -16,16 +16,25 @@ pub(crate) enum Action {
     Apply,
     Translate,
     Learn,
+    Complete,
+    Lookup,
 }
 
 impl Action {
-    pub(crate) const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::Correct,
         Self::Estimate,
         Self::Apply,
         Self::Translate,
         Self::Learn,
+        Self::Complete,
+        Self::Lookup,
     ];
+
+    /// Whether it is for a person at work. `/v1/info` lists those apart.
+    pub(crate) fn is_aid(self) -> bool {
+        matches!(self, Self::Complete | Self::Lookup)
+    }
 
     pub(crate) fn path(self) -> &'static str {
         match self {
@@ -34,6 +43,8 @@ impl Action {
             Self::Apply => "/v1/apply",
             Self::Translate => "/v1/translate",
             Self::Learn => "/v1/learn",
+            Self::Complete => "/v1/complete",
+            Self::Lookup => "/v1/lookup",
         }
     }
 }
@@ -73,6 +84,8 @@ pub(crate) struct Segment {
     pub(crate) src: String,
     pub(crate) mt: String,
     pub(crate) pe: String,
+    pub(crate) doc: Option<String>,
+    pub(crate) prefix: String,
     pub(crate) tags: Option<String>,
     pub(crate) alt: String,
     pub(crate) logprobs: Option<Logprobs>,

@@ -1,4 +1,5 @@
 mod durability;
+mod memory;
 mod training;
 
 use std::fs;

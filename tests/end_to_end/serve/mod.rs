@@ -10,3 +10,4 @@ mod libre;
 mod load;
 mod models;
 mod monitoring;
+mod workbench;

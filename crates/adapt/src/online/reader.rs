@@ -1,19 +1,24 @@
 //! Correcting from a memory.
 
 use std::ops::Range;
+use std::sync::RwLock;
 
 use postedit_core::script;
-use postedit_corpus::{Edit, Form, StyleCounts, nfc};
+use postedit_corpus::{Edit, StyleCounts, nfc};
 use postedit_phrase::{Result, Translation};
 use postedit_tune::OnlineMira;
 use serde::{Deserialize, Serialize};
 
 use super::earned::Offer;
+use super::entry::form_of;
+use super::index::Index;
 use super::knowledge::{Knowledge, Stored};
 use super::local::Choice;
 use super::selection::Neighbour;
-use super::store::{Store, damaged};
-use super::{Method, OnlineConfig, earned, features, local, ngrams, published, record, selection};
+use super::store::damaged;
+use super::{
+    Memory, Method, OnlineConfig, earned, features, local, ngrams, published, record, selection,
+};
 use crate::logistic::OnlineLogistic;
 use crate::text::{Key, Text, Topic, Word, word};
 use crate::{Correction, MAX_WORDS};
@@ -23,13 +28,14 @@ pub struct Reader<'a> {
     pub(super) config: &'a OnlineConfig,
     pub(super) knowledge: Knowledge<'a>,
     pub(super) weights: Weights,
+    pub(super) index: &'a RwLock<Index>,
 }
 
 /// The latest post-edit of a segment, as it was given.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Recalled {
-    /// The MT, which may differ from the one asked about in spacing and Unicode normal form.
+    /// The MT that was asked about, perhaps in another spacing or Unicode normal form.
     pub mt: String,
     /// Its post-edit.
     pub pe: String,
@@ -59,7 +65,8 @@ pub(super) struct Attempt<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(store: &'a Store, config: &'a OnlineConfig) -> Result<Self> {
+    pub(super) fn new(memory: &'a Memory) -> Result<Self> {
+        let (store, config) = (&memory.store, &memory.config);
         let (knowledge, weights) = Knowledge::latest(store)?;
         let weights: Weights = ciborium::from_reader(&weights[..])
             .map_err(|_| damaged(store.path(), "its weights cannot be read"))?;
@@ -70,6 +77,7 @@ impl<'a> Reader<'a> {
             config,
             knowledge,
             weights,
+            index: &memory.index,
         })
     }
 
@@ -78,24 +86,35 @@ impl<'a> Reader<'a> {
         self.knowledge.len().into()
     }
 
-    /// The latest post-edit of these lines, if one was learned.
+    /// The latest post-edit of these lines, if one was learned; or else the latest translation of
+    /// the source, which also comes first if it is newer and was given without an MT.
     pub fn recall(&self, src: &str, mt: &str) -> Result<Option<Recalled>> {
-        let Some(&number) = self.knowledge.list(segment_key(src, mt))?.first() else {
-            return Ok(None);
+        let find = |key: Option<Key>| -> Result<_> {
+            let list = key.map(|key| self.knowledge.list(key)).transpose()?;
+            let Some(&number) = list.unwrap_or_default().first() else {
+                return Ok(None);
+            };
+            let [.., mt, pe] = self.knowledge.triplet(number)?;
+            Ok((!is_skipped(src, &pe)).then_some((number, Recalled { mt, pe })))
         };
-        let [.., mt, pe] = self.knowledge.triplet(number)?;
-        Ok((!is_skipped(src, &pe)).then_some(Recalled { mt, pe }))
+        let exact = find(Some(segment_key(src, mt)))?;
+        let is_better = |(number, found): &(u32, Recalled)| {
+            let is_newer = |(own, _): &(u32, _)| number > own && found.mt.trim().is_empty();
+            let [src, mt] = [src, mt].map(|line| Vec::from_iter(line.split_whitespace()));
+            exact.as_ref().is_none_or(is_newer) && in_script_of(&src, &mt, [&*found.pe])
+        };
+        let source = source_key(src).filter(|_| self.knowledge.is_by_source);
+        Ok(match find(source)?.filter(is_better) {
+            Some((_, Recalled { pe, .. })) => Some(Recalled { mt: mt.into(), pe }),
+            None => exact.map(|(_, found)| found),
+        })
     }
 
     /// Counts how the post-edits with these numbers, from 0, are written.
     pub fn count_style(&self, numbers: Range<u64>, counts: &mut StyleCounts) -> Result<()> {
         for number in numbers {
-            let [_, mt_words, pe_words, mt, pe] = self.knowledge.triplet(number as u32)?;
-            // The form is not stored, but raw text has more words than spaces part.
-            let is_split =
-                |words: &str, line: &str| words.split(' ').count() > line.split(' ').count();
-            let is_raw = is_split(&mt_words, &mt) || is_split(&pe_words, &pe);
-            counts.add(&mt, &pe, if is_raw { Form::Raw } else { Form::Tokenized });
+            let stored = self.knowledge.triplet(number as u32)?;
+            counts.add(&stored[3], &stored[4], form_of(&stored));
         }
         Ok(())
     }
@@ -121,16 +140,7 @@ impl<'a> Reader<'a> {
             return Ok(Vec::new());
         }
         let mut similar = selection::select(&self.knowledge, self.config, src, mt)?;
-        // The same source finds its translations into any language.
-        let own = mt.words.iter().filter(|word| !src.words.contains(word));
-        let mut scripts = Vec::from_iter(own.filter_map(|word| word.chars().find_map(script)));
-        scripts.dedup();
-        let shares_script = |(_, [_, mt, ..]): &(f32, Stored)| {
-            mt.chars()
-                .filter_map(script)
-                .any(|it| scripts.contains(&it))
-        };
-        if !scripts.is_empty() && !similar.iter().any(shares_script) {
+        if !in_script_of(&src.words, &mt.words, similar.iter().map(|it| &*it.1[1])) {
             similar.clear();
         }
         Ok(similar)
@@ -202,6 +212,16 @@ impl Weights {
     }
 }
 
+/// Whether any of `texts` has a script of the MT's own words, if it has any. The same source finds
+/// its translations into any language.
+fn in_script_of<'t>(src: &[&str], mt: &[&str], texts: impl IntoIterator<Item = &'t str>) -> bool {
+    let own = mt.iter().filter(|word| !src.contains(word));
+    let mut scripts = Vec::from_iter(own.filter_map(|word| word.chars().find_map(script)));
+    scripts.dedup();
+    let mut found = texts.into_iter().flat_map(str::chars).filter_map(script);
+    scripts.is_empty() || found.any(|it| scripts.contains(&it))
+}
+
 /// Only where there is nothing to translate is nothing the right translation.
 pub(super) fn is_skipped(src: &str, pe: &str) -> bool {
     pe.trim().is_empty() && !src.trim().is_empty()
@@ -211,8 +231,17 @@ pub(super) fn has_rules(src: &Text, mt: &Text) -> bool {
     src.len() <= MAX_WORDS && (1..=MAX_WORDS).contains(&mt.len())
 }
 
-/// The same for lines that differ only in the width of their spaces or in Unicode normal form.
 pub(super) fn segment_key(src: &str, mt: &str) -> Key {
-    let words = |line: &str| -> Vec<Word> { nfc(line).split_whitespace().map(word).collect() };
     Key::of(Topic::Segment, &[&words(src), &words(mt)])
+}
+
+/// A blank source has none.
+pub(super) fn source_key(src: &str) -> Option<Key> {
+    let words = Some(words(src)).filter(|it| !it.is_empty())?;
+    Some(Key::of(Topic::Source, &[&words]))
+}
+
+/// The same for lines that differ only in the width of their spaces or in Unicode normal form.
+fn words(line: &str) -> Vec<Word> {
+    nfc(line).split_whitespace().map(word).collect()
 }

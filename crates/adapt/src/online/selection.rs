@@ -30,7 +30,7 @@ impl<'a> Neighbour<'a> {
     }
 }
 
-fn split(words: &str) -> Text<'_> {
+pub(super) fn split(words: &str) -> Text<'_> {
     Text::new(words.split(' ').filter(|word| !word.is_empty()))
 }
 

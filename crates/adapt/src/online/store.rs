@@ -8,17 +8,25 @@ use postedit_corpus::Fault;
 use postedit_phrase::{Error, Result};
 use redb::{
     Builder, CompactionMode, ConcurrencyMode, Database, DatabaseError, ReadOnlyDatabase,
-    ReadableDatabase, TableDefinition, WriteTransaction,
+    ReadTransaction, ReadableDatabase, TableDefinition, WriteTransaction,
 };
 
 /// The version of the tables, of their keys, and of the features that the weights belong to.
-const FORMAT: u64 = 1;
+/// Version 2 adds each entry's origin; the first write to a file of version 1 makes it one of 2.
+pub(super) const FORMAT: u64 = 2;
 const CACHE_BYTES: usize = 256 << 20;
 
-const HEADER: TableDefinition<&str, u64> = TableDefinition::new("header");
+pub(super) const HEADER: TableDefinition<&str, u64> = TableDefinition::new("header");
 
+/// Whichever file is at a path: forgetting replaces it while other processes have it open.
 pub(super) struct Store {
     path: PathBuf,
+    file: Mutex<Arc<File>>,
+}
+
+/// An open database, which must outlive its transactions.
+pub(super) struct File {
+    pub(super) identity: Option<u128>,
     reader: ReadOnlyDatabase,
     /// Opened only to learn or to mend, so that a model in a read-only folder still corrects.
     writer: Mutex<Option<Arc<Database>>>,
@@ -37,7 +45,6 @@ impl Store {
         let create = || -> Result<(), redb::Error> {
             let database = builder().create(path)?;
             let transaction = database.begin_write()?;
-            transaction.open_table(HEADER)?.insert("format", FORMAT)?;
             fill(&transaction)?;
             transaction.commit()?;
             Ok(database.close()?)
@@ -45,8 +52,77 @@ impl Store {
         create().map_err(writing(path))
     }
 
-    /// Checks every page against its checksum: redb trusts a file that it was not asked to check.
     pub(super) fn open(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: path.to_owned(),
+            file: Mutex::new(File::open(path)?.into()),
+        })
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The file that is at the path now; if there is none, the last one.
+    fn current(&self) -> Result<Arc<File>> {
+        let mut file = locked(&self.file);
+        if identity(&self.path).is_some_and(|now| Some(now) != file.identity) {
+            *file = File::open(&self.path)?.into();
+        }
+        Ok(Arc::clone(&file))
+    }
+
+    /// Through the writer, if there is one, as its cache outlives its own commits.
+    pub(super) fn begin_read(&self) -> Result<(ReadTransaction, Arc<File>)> {
+        let file = self.current()?;
+        let writer = locked(&file.writer).clone();
+        let transaction = match writer.and_then(|writer| writer.begin_read().ok()) {
+            Some(transaction) => Ok(transaction),
+            None => file.reader.begin_read(),
+        };
+        Ok((transaction.map_err(reading(&self.path))?, file))
+    }
+
+    /// Waits for its turn, which it may have waited for on a file that has been replaced since.
+    pub(super) fn begin_write(&self) -> Result<(WriteTransaction, Arc<File>)> {
+        loop {
+            let file = self.current()?;
+            let writer = file.writer(&self.path)?;
+            let transaction = writer.begin_write().map_err(self.failed())?;
+            if Arc::ptr_eq(&file, &self.current()?) {
+                return Ok((transaction, file));
+            }
+        }
+    }
+
+    pub(super) fn check_writable(&self) -> Result<()> {
+        self.current()?.writer(&self.path).map(drop)
+    }
+
+    /// Explains a failure to write, and lets go of the writer, which would refuse all else after it.
+    pub(super) fn failed<E: Into<redb::Error>>(&self) -> impl Fn(E) -> Error {
+        |error| {
+            let file = Arc::clone(&locked(&self.file));
+            let spoilt = locked(&file.writer).take();
+            drop(spoilt);
+            writing(&self.path)(error)
+        }
+    }
+
+    /// Gives back the room that old versions of pages take.
+    pub(super) fn compact(&mut self) -> Result<()> {
+        let compact = |writer: &mut Database| writer.compact(CompactionMode::Balanced);
+        let file = self.current()?;
+        let mut writer = locked(&file.writer);
+        let compacted = writer.as_mut().and_then(Arc::get_mut).map(compact);
+        compacted.transpose().map(drop).map_err(writing(&self.path))
+    }
+}
+
+impl File {
+    /// Checks every page against its checksum: redb trusts a file that it was not asked to check.
+    fn open(path: &Path) -> Result<Self> {
+        let identity = identity(path);
         let (mut opened, mut mender) = (builder().open_read_only(path), None);
         // A writer was killed, and only another can tidy up after it.
         if matches!(opened, Err(DatabaseError::RepairAborted)) {
@@ -64,7 +140,7 @@ impl Store {
                 postedit_core::check::format(format, FORMAT)
                     .map_err(|fault| fault.in_file(path))?;
                 Ok(Self {
-                    path: path.to_owned(),
+                    identity,
                     reader,
                     writer: Mutex::new(mender.map(Arc::new)),
                 })
@@ -73,52 +149,28 @@ impl Store {
         }
     }
 
-    pub(super) fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The writer, if there is one, as its cache outlives its own commits.
-    pub(super) fn begin_read(&self) -> Result<redb::ReadTransaction> {
-        let writer = self.opened().clone();
-        let transaction = match writer.and_then(|writer| writer.begin_read().ok()) {
-            Some(transaction) => Ok(transaction),
-            None => self.reader.begin_read(),
-        };
-        transaction.map_err(reading(&self.path))
-    }
-
-    fn opened(&self) -> MutexGuard<'_, Option<Arc<Database>>> {
-        self.writer.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn writer(&self) -> Result<Arc<Database>> {
-        if let Some(writer) = &*self.opened() {
+    fn writer(&self, path: &Path) -> Result<Arc<Database>> {
+        if let Some(writer) = &*locked(&self.writer) {
             return Ok(Arc::clone(writer));
         }
-        let writer = builder().open(&self.path).map_err(writing(&self.path))?;
-        Ok(Arc::clone(self.opened().get_or_insert(Arc::new(writer))))
+        let writer = builder().open(path).map_err(writing(path))?;
+        Ok(Arc::clone(
+            locked(&self.writer).get_or_insert(writer.into()),
+        ))
     }
+}
 
-    /// Explains a failure to write, and lets go of the writer, which would refuse all else after it.
-    pub(super) fn failed<E: Into<redb::Error>>(&self) -> impl Fn(E) -> Error {
-        |error| {
-            let spoilt = self.opened().take();
-            drop(spoilt);
-            writing(&self.path)(error)
-        }
-    }
+/// What tells a file from one that takes its name while it is open.
+fn identity(path: &Path) -> Option<u128> {
+    let metadata = path.metadata().ok()?;
+    #[cfg(unix)]
+    return Some(std::os::unix::fs::MetadataExt::ino(&metadata).into());
+    #[cfg(windows)]
+    return Some(std::os::windows::fs::MetadataExt::creation_time(&metadata).into());
+}
 
-    /// Gives back the room that old versions of pages take.
-    pub(super) fn compact(&mut self) -> Result<()> {
-        let compact = |writer: &mut Database| writer.compact(CompactionMode::Balanced);
-        let compacted = self
-            .opened()
-            .as_mut()
-            .and_then(Arc::get_mut)
-            .map(compact)
-            .transpose();
-        compacted.map(drop).map_err(writing(&self.path))
-    }
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn builder() -> Builder {

@@ -161,3 +161,148 @@ fn a_writer_that_does_not_commit_leaves_nothing() {
     memory.write().unwrap().learn(&triplet).unwrap();
     assert_eq!(memory.read().unwrap().recall("a", "b").unwrap(), None);
 }
+
+fn forget(memory: &Memory, phrase: &str) -> usize {
+    let watch = |_, _| Ok::<_, postedit_phrase::Error>(());
+    memory.forget(|it| it.contains(phrase), watch).unwrap()
+}
+
+#[test]
+fn a_translation_is_found_by_its_source_unless_the_mt_is_in_another_script() {
+    let (_folder, memory) = memory(&OnlineConfig::default());
+    let recall = |mt| {
+        memory
+            .read()
+            .unwrap()
+            .recall("the file", mt)
+            .unwrap()
+            .map(|it| it.pe)
+    };
+    let learn = |lines: [&str; 3]| teach(&memory, [lines.map(String::from)]);
+    learn(["the file", "der Feile", "die Datei"]);
+    assert_eq!(recall("eine Akte").as_deref(), Some("die Datei"));
+    assert_eq!(recall("файл"), None);
+    learn(["the file", "eine Akte", "die Akte"]);
+    assert_eq!(recall("der Feile").as_deref(), Some("die Datei"));
+    learn(["the file", "", "das Dokument"]);
+    assert_eq!(recall("der Feile").as_deref(), Some("das Dokument"));
+
+    learn(["", "", "nur ein Satz"]);
+    assert_eq!(memory.read().unwrap().recall("", "").unwrap(), None);
+}
+
+#[test]
+fn matches_have_their_differences_and_text_alone_is_found_by_the_mt() {
+    let (_folder, memory) = memory(&OnlineConfig::default());
+    let all = [
+        ["😀 Open the new file.", "", "Öffne die neue Datei."],
+        ["", "", "Schließe das Fenster jetzt."],
+    ];
+    teach(&memory, all.map(|lines| lines.map(String::from)));
+    let (reader, options) = (memory.read().unwrap(), MatchOptions::default());
+    let found = reader
+        .matches("😀 Close the file.", "Schließe das Fenster.", &options)
+        .unwrap();
+    let scores = found.iter().map(|it| (it.score, &*it.entry.pe));
+    assert_eq!(
+        Vec::from_iter(scores),
+        [(0.8, all[1][2]), (4.0 / 6.0, all[0][2])]
+    );
+    let places = found[1].differences.iter();
+    let places = places.map(|it| [it.start, it.end, it.match_start, it.match_end]);
+    assert_eq!(Vec::from_iter(places), [[2, 7, 2, 6], [12, 12, 11, 14]]);
+
+    let found = reader.concordance("ÖFFNE D", 5).unwrap();
+    assert_eq!((found.len(), found[0].in_pe.first()), (1, Some(&(0..7))));
+}
+
+#[test]
+fn usefulness_learns_which_differences_matter() {
+    let (_folder, memory) = memory(&OnlineConfig::default());
+    // A changed number changes one word of the translation, and a changed verb changes all.
+    let pair = |it: usize| match (it % 2, it / 2) {
+        (0, n) => [
+            format!("go to page number {n}"),
+            String::new(),
+            format!("gehe zu der Seite {n}"),
+        ],
+        (_, n) => [
+            format!("we must really go x{n}y"),
+            String::new(),
+            format!("a{n} b{n} c{n} d{n}"),
+        ],
+    };
+    teach(&memory, (0..200).map(pair));
+    let reader = memory.read().unwrap();
+    let [alike, unlike] = [1000, 1001].map(|it| {
+        let found = reader.matches(&pair(it)[0], "", &MatchOptions::default());
+        found.unwrap().remove(0)
+    });
+    assert_eq!(alike.score, unlike.score);
+    assert!(
+        alike.usefulness > 0.7 && unlike.usefulness < 0.2,
+        "{alike:?} {unlike:?}"
+    );
+}
+
+#[test]
+fn a_memory_that_has_forgotten_is_one_that_never_knew() {
+    let config = OnlineConfig::default();
+    let [(folder, first), (_other, never)] = [(); 2].map(|()| memory(&config));
+    let lessons = || (0..40).map(|it| lesson(it, if it % 4 == 0 { "Datei" } else { "Geheim" }));
+    teach(&first, lessons());
+    teach(&never, lessons().step_by(4));
+    let (path, new) = (folder.path().join("memory"), lesson(99, "Geheim"));
+    let second = Memory::open(&path, &config).unwrap();
+    second.check_writable().unwrap();
+    let matches = || {
+        second
+            .read()
+            .unwrap()
+            .matches(&new[0], "", &MatchOptions::default())
+            .unwrap()
+    };
+    assert_eq!(corrected(&second, &new), new[2]);
+    assert!(matches().iter().any(|it| it.entry.contains("geheim")));
+
+    assert_eq!(forget(&first, "geheim"), 30);
+    assert!(
+        !std::fs::read(&path)
+            .unwrap()
+            .windows(6)
+            .any(|it| it == b"Geheim")
+    );
+    assert!(!matches().iter().any(|it| it.entry.contains("geheim")));
+    let weights = |memory: &Memory| memory.read().unwrap().weights.to_bytes();
+    assert_eq!(weights(&second), weights(&never));
+    // What another process learns from now on goes into the new file.
+    assert_eq!(teach(&second, [new.clone()]), teach(&never, [new]));
+    assert_eq!(
+        Memory::open(&path, &config)
+            .unwrap()
+            .read()
+            .unwrap()
+            .triplets(),
+        11
+    );
+}
+
+#[test]
+fn a_writer_that_waited_for_the_forgetting_writes_into_the_new_file() {
+    let config = OnlineConfig::default();
+    let (folder, first) = memory(&config);
+    let path = folder.path().join("memory");
+    teach(&first, [lesson(0, "Geheim"), lesson(1, "Datei")]);
+    let second = Memory::open(&path, &config).unwrap();
+    std::thread::scope(|scope| {
+        let watch = |_, _| {
+            scope.spawn(|| teach(&second, [lesson(2, "Datei")]));
+            std::thread::sleep(Duration::from_millis(200));
+            Ok::<_, postedit_phrase::Error>(())
+        };
+        first.forget(|it| it.contains("Geheim"), watch).unwrap();
+    });
+    let reopened = Memory::open(&path, &config).unwrap();
+    let sources = Vec::from_iter(reopened.read().unwrap().entries().map(|it| it.unwrap().src));
+    assert_eq!(sources, [1, 2].map(|it| lesson(it, "")[0].clone()));
+}

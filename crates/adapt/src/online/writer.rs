@@ -1,17 +1,22 @@
 //! Teaching a memory.
 
+use std::sync::Arc;
+use std::time::SystemTime;
+
 use postedit_corpus::{Form, Segment};
 use postedit_phrase::Result;
 use postedit_tune::{NBestList, Objective};
 use redb::WriteTransaction;
 
-use super::reader::{Attempt, has_rules, is_skipped, segment_key};
-use super::store::Store;
-use super::{Case, Method, OnlineConfig, Reader, earned, local, ngrams, published, selection};
+use super::knowledge::{Origin, Stored};
+use super::reader::{Attempt, has_rules, is_skipped, segment_key, source_key};
+use super::store::{File, Store};
+use super::{Case, Memory, Method, Reader, earned, local, ngrams, published, selection};
 use crate::text::{Key, Text, Topic, word};
 use crate::{Correction, MAX_WORDS};
 
-/// A segment and its post-edit.
+/// A segment and its post-edit. Without an MT it is a translation, which teaches no rule; without a
+/// source too, it is text in the target language.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Triplet<'a> {
@@ -21,6 +26,8 @@ pub struct Triplet<'a> {
     pub mt: Segment<'a>,
     /// The post-edit.
     pub pe: Segment<'a>,
+    /// The document that it belongs to.
+    pub doc: Option<&'a str>,
     draft: Option<&'a [String]>,
 }
 
@@ -37,6 +44,7 @@ impl<'a> Triplet<'a> {
             src,
             mt,
             pe,
+            doc: None,
             draft: None,
         }
     }
@@ -68,17 +76,19 @@ pub struct Writer<'a> {
     reader: Reader<'a>,
     transaction: WriteTransaction,
     store: &'a Store,
+    _file: Arc<File>,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(store: &'a Store, config: &'a OnlineConfig) -> Result<Self> {
-        let transaction = store.writer()?.begin_write().map_err(store.failed())?;
+    pub(super) fn new(memory: &'a Memory) -> Result<Self> {
+        let (transaction, _file) = memory.store.begin_write()?;
         // Only now, when nobody else can commit, is the latest commit sure to stay the latest.
-        let reader = Reader::new(store, config)?;
+        let reader = Reader::new(memory)?;
         Ok(Self {
             reader,
             transaction,
-            store,
+            store: &memory.store,
+            _file,
         })
     }
 
@@ -90,27 +100,45 @@ impl<'a> Writer<'a> {
     /// Corrects the MT, and learns from how the post-edit differs. The result does not depend on
     /// where the commits fall.
     pub fn learn(&mut self, triplet: &Triplet) -> Result<Outcome> {
-        let lines = [&triplet.src, &triplet.mt, &triplet.pe].map(Segment::text);
-        let segment = segment_key(lines[0], lines[1]);
-        let identity = Key::of(Topic::Triplet, &[&[segment.0, word(lines[2])]]);
-        if is_skipped(lines[0], lines[2]) {
+        let [src, mt, pe] = [&triplet.src, &triplet.mt, &triplet.pe];
+        let [src_words, mt_words, pe_words] = [src, mt, pe].map(|it| it.words().join(" "));
+        let mt_words = triplet.draft.map_or(mt_words, |words| words.join(" "));
+        let stored = [
+            src_words,
+            mt_words,
+            pe_words,
+            mt.text().into(),
+            pe.text().into(),
+        ];
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let doc = triplet.doc.unwrap_or_default();
+        self.add(stored, (src.text().into(), doc.into(), now.as_secs()), &[])
+    }
+
+    /// Learns an entry from its stored form, and also files it under `keys`.
+    pub(super) fn add(&mut self, stored: Stored, origin: Origin, keys: &[Key]) -> Result<Outcome> {
+        let [src_words, mt_words, pe_words, mt_line, pe_line] = &stored;
+        let segment = segment_key(&origin.0, mt_line);
+        let identity = Key::of(Topic::Triplet, &[&[segment.0, word(pe_line)]]);
+        if is_skipped(&origin.0, pe_line) {
             return Ok(Outcome::Blank);
         }
         if !self.reader.knowledge.list(identity)?.is_empty() {
             return Ok(Outcome::Known);
         }
 
-        let [src, mt, pe] = [&triplet.src, &triplet.mt, &triplet.pe].map(Segment::words);
-        let mt = triplet.draft.map_or_else(|| Text::of(&mt), Text::of);
-        let (src, pe) = (Text::of(&src), Text::of(&pe));
+        let [src, mt, pe] = [src_words, mt_words, pe_words].map(|it| selection::split(it));
         let similar = self.reader.select(&src, &mt)?;
         let case = Case::new(src, mt, &similar);
         let attempt = self.reader.attempt(&case)?;
 
         let knowledge = &mut self.reader.knowledge;
-        let [src, mt, words] = [&case.src, &case.mt, &pe].map(|text| text.words.join(" "));
-        let number = knowledge.push([src, mt, words, lines[1].into(), lines[2].into()]);
-        for key in [segment, identity] {
+        // Text alone is not the post-edit of every blank line.
+        let is_text = case.src.len() == 0 && mt_line.trim().is_empty() && pe.len() > 0;
+        let source = source_key(&origin.0).filter(|_| knowledge.is_by_source);
+        let own = [Some(identity), (!is_text).then_some(segment), source];
+        let number = knowledge.push(stored.clone(), origin);
+        for key in own.into_iter().flatten().chain(keys.iter().copied()) {
             knowledge.set_list(key, vec![number]);
         }
         if has_rules(&case.src, &case.mt) && (1..=MAX_WORDS).contains(&pe.len()) {
@@ -125,6 +153,7 @@ impl<'a> Writer<'a> {
             config,
             knowledge,
             weights,
+            ..
         } = &mut self.reader;
         let Attempt { choices, nbest, .. } = attempt;
         let applied = nbest.first().map(|best| local::applied(best, choices));

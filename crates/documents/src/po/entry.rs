@@ -32,6 +32,8 @@ pub(super) struct Entry {
     encoding: Option<Encoding>,
     has_changed: bool,
     needs_review: bool,
+    /// How many of its forms have been confirmed.
+    confirmed: usize,
     notes: Vec<String>,
 }
 
@@ -51,6 +53,7 @@ impl Entry {
             encoding,
             has_changed: false,
             needs_review: false,
+            confirmed: 0,
             notes: Vec::new(),
         }
     }
@@ -146,6 +149,10 @@ impl Passage for Entry {
         self.has_changed = true;
     }
 
+    fn confirm(&mut self, _: usize) {
+        (self.confirmed, self.has_changed) = (self.confirmed + 1, true);
+    }
+
     fn into_text(mut self: Box<Self>) -> String {
         if !self.has_changed {
             return self.lines.concat();
@@ -155,8 +162,12 @@ impl Passage for Entry {
             self.place_of(&["#.", "#:", "#,", "#|"]),
             self.place_of(&["#,", "#|"]),
         );
-        let (becomes_fuzzy, ending) = (self.needs_review && !self.is_fuzzy(), self.line_ending());
+        let (is_done, ending) = (self.confirmed == self.targets.len(), self.line_ending());
+        let becomes_fuzzy = self.needs_review && !self.is_fuzzy() && !is_done;
         for line in &mut self.lines[..self.sources[0].lines.start] {
+            if is_done {
+                *line = without_fuzzy(line, ending);
+            }
             let rest = line
                 .strip_prefix("# ")
                 .and_then(|it| it.strip_prefix(AUTHOR));
@@ -171,5 +182,20 @@ impl Passage for Entry {
         }
         self.lines.insert(notes, self.notes.concat());
         self.lines.concat()
+    }
+}
+
+/// A comment of an entry that is no longer fuzzy, and so has no earlier source either.
+fn without_fuzzy(line: &str, ending: &str) -> String {
+    let flags = line
+        .strip_prefix("#,")
+        .unwrap_or_default()
+        .split(',')
+        .map(str::trim);
+    let (fuzzy, others): (Vec<_>, Vec<_>) = flags.partition(|it| *it == "fuzzy");
+    match (fuzzy.len(), others.len()) {
+        (0, _) if !line.starts_with("#|") => line.to_owned(),
+        (0, _) | (_, 0) => String::new(),
+        _ => format!("#, {}{ending}", others.join(", ")),
     }
 }

@@ -1,7 +1,7 @@
 //! Targets that are missing or empty. What is added here is written only if they are filled.
 
 use super::parts::{child, sentences};
-use crate::xml::{Node, Shape, children, end_of, indent, inside};
+use crate::xml::{Node, Shape, children, end_of, indent, inside, set_attribute};
 
 const NEEDS_REVIEW: &str = "needs-review-translation";
 
@@ -51,15 +51,7 @@ fn add_target(nodes: &mut Vec<Node>, parent: usize) -> Option<usize> {
 /// Without a state, XLIFF 1.2's tools would take the MT for a finished translation.
 fn ask_for_review(target: &mut Node) {
     let mut tag = target.filled.take().unwrap_or_else(|| target.raw.clone());
-    match target.attribute("state") {
-        None => tag.insert_str(tag.len() - 1, &format!(" state=\"{NEEDS_REVIEW}\"")),
-        Some(old) => {
-            for quote in ['"', '\''] {
-                let state = |value| format!("state={quote}{value}{quote}");
-                tag = tag.replacen(&state(old), &state(NEEDS_REVIEW), 1);
-            }
-        }
-    }
+    set_attribute(&mut tag, "state", NEEDS_REVIEW);
     target.filled = Some(tag);
 }
 

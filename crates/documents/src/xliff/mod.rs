@@ -11,11 +11,11 @@ use std::ops::Range;
 
 use postedit_files::{Encoding, Result};
 
-use self::parts::Parts;
+use self::parts::{Parts, child};
 use self::spelling::{Spelling, to_xml};
 use crate::content::Content;
 use crate::passage::{Passage, Passages, Segment, Status, Text};
-use crate::xml::{Node, Shape, Xml, raw};
+use crate::xml::{Node, Shape, Xml, raw, set_attribute};
 use crate::{Assessment, UnitId};
 
 /// If it `fills`, a source that has no target is given an empty one.
@@ -57,6 +57,7 @@ impl Walk {
                 nodes,
                 unchanged,
                 notes: Vec::new(),
+                confirmed: 0,
                 original: self.original.clone(),
                 encoding: self.xml.encoding,
             })));
@@ -82,6 +83,8 @@ struct Unit {
     unchanged: Option<String>,
     /// The elements that assessments add to it.
     notes: Vec<String>,
+    /// How many of its segments have been confirmed.
+    confirmed: usize,
     original: Option<String>,
     encoding: Encoding,
 }
@@ -156,6 +159,35 @@ impl Passage for Unit {
     fn assess(&mut self, index: usize, assessment: &Assessment) {
         self.add_assessment(index, assessment);
         self.unchanged = None;
+    }
+
+    fn confirm(&mut self, index: usize) {
+        let (Parts { id, target, .. }, nodes) = (&self.segments[index], &self.nodes);
+        let is_open =
+            |it: &&Parts| !(it.status.is_confirmed || it.status.is_locked || it.status.is_excluded);
+        self.confirmed += 1;
+        let with_state = match self.is_version_2() {
+            true => nodes[..target.start]
+                .iter()
+                .rposition(|it| it.opens("segment")),
+            false => child(nodes, 0, "target")
+                .filter(|_| self.confirmed >= self.segments.iter().filter(is_open).count()),
+        };
+        // Trados reads only its own description of each sentence.
+        let is_own = |it: &Node| {
+            it.value == "seg" && it.attribute("conf").is_some() && it.attribute("id") == Some(id)
+        };
+        let described = nodes.iter().position(is_own);
+        for (at, name, value) in [
+            (with_state, "state", "translated"),
+            (described, "conf", "Translated"),
+        ] {
+            // A higher state is not taken back.
+            if let Some(at) = at.filter(|_| !self.segments[index].status.is_confirmed) {
+                set_attribute(&mut self.nodes[at].raw, name, value);
+                self.unchanged = None;
+            }
+        }
     }
 
     fn into_text(mut self: Box<Self>) -> String {

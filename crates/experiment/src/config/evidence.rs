@@ -16,7 +16,8 @@ use super::{Config, EngineKind};
 pub struct EvidenceConfig {
     /// Whether the corpora's field `alt` is read: a second opinion on each segment.
     pub alt: bool,
-    /// Or the engine that makes those: `hf:NAME`, or the URL of an OpenAI-compatible server.
+    /// Or the engine that makes those: `hf:NAME`, the URL of an OpenAI-compatible server, or the
+    /// folder of an online model, for its best match.
     pub alt_engine: String,
     /// Whether the field `logprobs` is read: the engine's own log-probabilities.
     pub logprobs: bool,

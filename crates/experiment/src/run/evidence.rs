@@ -1,6 +1,6 @@
 //! The engines behind `[evidence]`: second opinions for the corpora, and forced decoding.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -23,6 +23,9 @@ impl Experiment {
             let engine: Arc<dyn Translator> = match (&self.alt_engine, self.config.alt_server()) {
                 (Some(engine), _) => Arc::clone(engine),
                 (None, Some(chat)) => Arc::new(self.chat_engine(chat, watch)?),
+                (None, None) if Path::new(name).is_dir() => {
+                    Arc::new(postedit_model::Model::open(name, &self.device)?.as_engine()?)
+                }
                 (None, None) => Arc::new(self.pretrained_engine(name, watch)?),
             };
             self.write_second_opinions(&*engine, &set, watch)?;

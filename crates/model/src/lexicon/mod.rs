@@ -62,6 +62,13 @@ impl Lexicon {
         Ok(Self::of(folder))
     }
 
+    /// Whether its folder has an aligner.
+    pub(crate) fn is_stored(&self) -> bool {
+        self.folder
+            .as_ref()
+            .is_some_and(|it| it.join(ALIGNER).exists())
+    }
+
     /// Adds a translation model, and writes a copy into the folder.
     #[cfg(feature = "train")]
     pub fn with_translator(mut self, translator: Option<PretrainedEngine>) -> Result<Self> {

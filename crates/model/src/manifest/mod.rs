@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Component, Path};
 
+use postedit_adapt::online::Memory;
 use postedit_core::json::damaged;
 use postedit_core::{Error, Gate, Result, json};
 use postedit_corpus::{Fault, Form};
@@ -143,7 +144,7 @@ impl Manifest {
             // A memory is in no list, since it changes; it lies beside its model's manifest.
             let memory = name.with_file_name(MEMORY);
             if name.ends_with(Self::FILE) && from.join(&memory).exists() {
-                fs::copy(from.join(&memory), to.join(&memory)).map_err(Error::writing(to))?;
+                Memory::copy(&from.join(&memory), &to.join(&memory))?;
             }
         }
         Ok(())

@@ -18,7 +18,7 @@ impl Model {
 
     /// Fails unless [`learn`](Self::learn) can work: the model is online, and its memory writable.
     pub fn check_learns(&self) -> Result<()> {
-        self.learner()?.check_writable()
+        Ok(self.learner()?.memory().check_writable()?)
     }
 
     /// Learns each (source, MT, post-edit) in order: all of them or none. Once it has returned, they
@@ -30,13 +30,24 @@ impl Model {
         triplets: &[(impl AsRef<str>, impl AsRef<str>, impl AsRef<str>)],
         options: &Options,
     ) -> Result<Learned> {
+        self.learn_in(triplets, &[], options)
+    }
+
+    /// The same, with the document of each triplet that has one. A triplet with a blank MT is a
+    /// translation, and one with a blank source too is text in the target language.
+    pub fn learn_in(
+        &self,
+        triplets: &[(impl AsRef<str>, impl AsRef<str>, impl AsRef<str>)],
+        docs: &[Option<&str>],
+        options: &Options,
+    ) -> Result<Learned> {
         let segments = Vec::from_iter(triplets.iter().map(|it| (it.0.as_ref(), it.1.as_ref())));
         let post_edits = Vec::from_iter(triplets.iter().map(|it| it.2.as_ref()));
         self.learner()?
-            .learn(&self.split(&segments, options), &post_edits)
+            .learn(&self.split(&segments, options), &post_edits, docs)
     }
 
-    fn learner(&self) -> Result<&dyn Learner> {
+    pub(super) fn learner(&self) -> Result<&dyn Learner> {
         self.roles.learner.as_deref().ok_or_else(|| {
             Error::refused(
                 "this model cannot learn: it is not an online model",

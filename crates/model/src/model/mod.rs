@@ -1,11 +1,13 @@
 //! A model folder, opened: any corrector and estimator, with the decisions tuned for them.
 
 mod apply;
+mod completion;
 mod correction;
 mod estimate;
 mod evidence;
 mod guided;
 mod learning;
+mod memory;
 mod nbest;
 mod routing;
 
@@ -21,6 +23,7 @@ use crate::steering::SteeredCorrector;
 
 use crate::{Input, Lexicon, Roles, Tuning};
 
+pub use completion::Gloss;
 pub use correction::{Change, Correction};
 pub use estimate::{Estimate, Gap, Span, Word};
 pub use nbest::Hypothesis;

@@ -4,6 +4,7 @@ pub(crate) mod labelled;
 
 use std::sync::Arc;
 
+use postedit_adapt::online::Memory;
 use postedit_core::guard::{Guard, Guarded};
 use postedit_core::{Corrector, Estimator, Pair, Quality, Result, Rule, Search, Suggestion};
 use postedit_corpus::Style;
@@ -59,10 +60,10 @@ impl Estimator for ByEdits {
 
 /// A model that goes on learning.
 pub(crate) trait Learner: Send + Sync {
-    fn check_writable(&self) -> Result<()>;
+    fn memory(&self) -> &Memory;
 
     /// Learns all of the post-edits or none, and returns when they are on the disk.
-    fn learn(&self, pairs: &[Pair], post_edits: &[&str]) -> Result<Learned>;
+    fn learn(&self, pairs: &[Pair], post_edits: &[&str], docs: &[Option<&str>]) -> Result<Learned>;
 
     /// That of the latest post-edits.
     fn style(&self) -> Result<Arc<Style>>;

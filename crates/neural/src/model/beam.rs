@@ -13,6 +13,7 @@ use crate::search::beam::frontier::BeamSearch;
 use crate::search::beam::spelling::spelling;
 use crate::search::pieces::Piece;
 use crate::search::{batches, pieces};
+use crate::vocabulary::subwords::{LONGEST_WORD, beginning};
 use crate::{BeamOptions, ModelConfig, Segment};
 
 /// One or more sequence models that choose each subword together. `M` is any handle on a model.
@@ -87,6 +88,16 @@ impl<M: Borrow<NeuralModel> + Sync> Beam<M> {
         let device = &self.first().device;
         let is_there = |(model, _): &(M, f32)| model.borrow().device.choice() == device.choice();
         let gpu = Some(device).filter(|it| it.has_kernels() && self.members.iter().all(is_there));
+        // A shortlist need not have the subwords of a prefix.
+        let gpu = gpu.filter(|_| segments.iter().all(|it| it.prefix.is_none()));
+        let typed = |piece: &&Piece| {
+            let words = piece.prefix.iter().flat_map(|it| &it.words);
+            let split = |word: &String| self.first().subwords.split(beginning(word));
+            words
+                .flat_map(|word| split(word).into_iter().take(LONGEST_WORD))
+                .map(|it| it.id)
+                .collect()
+        };
         let run = |pieces: &[&Piece]| {
             let inputs = Vec::from_iter(pieces.iter().map(|piece| &piece.input));
             let members = self.members.iter();
@@ -96,6 +107,7 @@ impl<M: Borrow<NeuralModel> + Sync> Beam<M> {
                 members: members.collect(),
                 spelling: &self.spelling,
                 options,
+                typed: pieces.iter().map(typed).collect(),
                 gpu,
             };
             search.run(pieces)

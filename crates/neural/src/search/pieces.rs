@@ -1,7 +1,7 @@
 //! Cutting a segment into pieces that fit the model's window. Most segments are one piece.
 
-use postedit_core::Guide;
 use postedit_core::consensus::{Stretch, sentence_end};
+use postedit_core::{Guide, Prefix};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
@@ -20,6 +20,8 @@ pub(crate) struct Piece<'a> {
     pub(crate) texts: Vec<String>,
     /// Source words that belong to the piece but did not fit the window.
     pub(crate) unread_src: usize,
+    /// What has been typed, if the piece is a whole segment and that fits the window too.
+    pub(crate) prefix: Option<&'a Prefix>,
 }
 
 impl Piece<'_> {
@@ -81,6 +83,15 @@ pub(crate) fn cut<'a>(
         });
     let (src_ends, mt_ends) = (ends(&src, &src_tokens), ends(&mt, &mt_tokens));
     let (src_total, mt_total) = (src_ends[src.len()], mt_ends[mt.len()]);
+
+    let prefix = segment.prefix.filter(|prefix| {
+        let words = prefix.words.iter().chain([&prefix.partial]);
+        let typed = split(&Vec::from_iter(words.map(String::as_str)), false);
+        src_total
+            .max(mt_total)
+            .max(typed.iter().map(Vec::len).sum())
+            <= window
+    });
 
     let mut pieces = Vec::new();
     let (mut src_start, mut mt_start) = (0, 0);
@@ -149,6 +160,7 @@ pub(crate) fn cut<'a>(
             ]
             .concat(),
             unread_src: src_end - src_start - read.len(),
+            prefix,
         });
         (src_start, mt_start) = (src_end, mt_end);
     }

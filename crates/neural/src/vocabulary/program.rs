@@ -77,11 +77,10 @@ impl Cursor {
 }
 
 /// The program that keeps the most words. Where words change, the deletions come first.
-#[cfg(feature = "train")]
-pub(crate) fn shortest<'a>(
+pub(crate) fn shortest<'a, 's>(
     mt: &[String],
     pe: &'a [String],
-    subwords: impl Fn(&'a str) -> &'a [u32],
+    subwords: impl Fn(&'a str) -> &'s [u32],
 ) -> Vec<Step> {
     let columns = pe.len() + 1;
     // The longest common subsequence of `mt[i..]` and `pe[j..]`.

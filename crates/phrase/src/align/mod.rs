@@ -147,6 +147,22 @@ impl Aligner {
             .collect())
     }
 
+    /// For each source word its likeliest translations, at `most`, in lower case.
+    pub fn glosses(&self, source: &[impl AsRef<str>], most: usize) -> Vec<Vec<&str>> {
+        let ids = Vec::from_iter(lowercase(source).iter().map(|word| self.words.id(word)));
+        let mut found = Vec::from_iter(self.lexicon.iter().filter_map(|(_, [from, to], bits)| {
+            // Either direction alone favours frequent words or rare ones.
+            let both = f32::from_bits(bits[0]) * f32::from_bits(bits[1]);
+            (both >= 1e-3 && ids.contains(&Some(from))).then_some((both, from, to))
+        }));
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let of_word = |&id| {
+            let own = found.iter().filter(|it| Some(it.1) == id).take(most);
+            own.map(|it| self.words.word(it.2)).collect()
+        };
+        ids.iter().map(of_word).collect()
+    }
+
     /// Looks two words up in the lexicon.
     pub fn probability(&self, source: &str, target: &str) -> LexicalProbability {
         let mut unseen = Vocabulary::default();

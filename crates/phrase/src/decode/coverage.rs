@@ -86,7 +86,7 @@ impl FutureScores {
             .for_each(|empty| *empty = 0.0);
         rests[words] = 0.0;
         for start in (0..words).rev() {
-            for span in options.starting_at(start) {
+            for span in options.starting_at(start, 0) {
                 let (best, end) = (
                     options.get(span.options.start).estimate,
                     start + span.length,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use postedit_core::Prefix;
 use postedit_corpus::{Form, Markup, Segment};
 
 use crate::{Error, GuidanceMode, Result};
@@ -22,6 +23,9 @@ pub(super) struct Guide {
 pub struct Input {
     pub(super) factors: Vec<Vec<String>>, // [factor, word]
     pub(super) guides: Vec<Guide>,
+    /// The words that the translation must start with, of which the last may be half of one.
+    pub(super) typed: Vec<String>,
+    pub(super) is_half_typed: bool,
 }
 
 impl Input {
@@ -31,6 +35,8 @@ impl Input {
         Self {
             factors: vec![owned(words)],
             guides: Vec::new(),
+            typed: Vec::new(),
+            is_half_typed: false,
         }
     }
 
@@ -55,6 +61,15 @@ impl Input {
     /// The words.
     pub fn words(&self) -> &[String] {
         &self.factors[0]
+    }
+
+    /// Makes every translation start with what a person has typed, if that has no more than twice
+    /// as many words as the segment.
+    pub fn start_with(&mut self, prefix: &Prefix) {
+        self.is_half_typed = !prefix.partial.is_empty();
+        self.typed.clone_from(&prefix.words);
+        self.typed
+            .extend(self.is_half_typed.then(|| prefix.partial.clone()));
     }
 
     /// Adds the next factor, such as a tag or an aligned word: one value for each word.

@@ -7,6 +7,7 @@ mod options;
 mod search;
 mod stack;
 mod translation;
+mod typed;
 mod variants;
 
 use rayon::prelude::*;
@@ -106,6 +107,26 @@ impl Engine {
             .take(wanted.size)
             .map(|path| describer.describe(&path))
             .collect())
+    }
+
+    /// For each word of a segment, its best translations by itself, at `most`.
+    pub fn glosses(&self, input: &Input, most: usize) -> Result<Vec<Vec<Vec<String>>>> {
+        check_length(input.words().len())?;
+        let options = Options::collect(self, input)?;
+        let of_word = |word| {
+            let spans = options
+                .starting_at(word, 0)
+                .iter()
+                .filter(|it| it.length == 1);
+            let all = spans
+                .flat_map(|it| it.options.clone())
+                .map(|it| options.get(it));
+            let known = all.filter(|it| it.origin != Origin::Copied).take(most);
+            known
+                .map(|it| options.target(it).into_iter().map(String::from).collect())
+                .collect()
+        };
+        Ok((0..options.words()).map(of_word).collect())
     }
 
     /// The best translation of each segment, in order, on all of rayon's threads.

@@ -16,6 +16,10 @@ pub(super) const UNKNOWN_WORD: f32 = -100.0;
 pub(super) struct PhraseOption {
     pub(super) span: Range<usize>,
     pub(super) origin: Origin,
+    /// The typed words that a temporary rule writes before those of the origin.
+    pub(super) lead: Range<u32>,
+    /// The typed words that are left after it.
+    pub(super) owed: u32,
     /// Where its words' ids start in `Options::ids`: all for one language model, then the next.
     ids: usize,
     pub(super) target_length: usize,
@@ -37,11 +41,15 @@ pub(super) struct Span {
 }
 
 pub(super) struct Options<'a> {
-    engine: &'a Engine,
-    input: &'a Input,
+    pub(super) engine: &'a Engine,
+    pub(super) input: &'a Input,
     source: Vec<Vec<&'a str>>, // [word, factor]
-    options: Vec<PhraseOption>,
-    spans: Vec<Vec<Span>>, // [start], shortest first
+    /// Whether each word is copied for want of a translation.
+    pub(super) unknown: Vec<bool>,
+    pub(super) options: Vec<PhraseOption>,
+    pub(super) spans: Vec<Vec<Vec<Span>>>, // [typed words owed, start], shortest first
+    /// For each number of typed words that are owed, the least that they will cost.
+    pub(super) debts: Vec<f32>,
     ids: Vec<u32>,
 }
 
@@ -77,8 +85,10 @@ impl<'a> Options<'a> {
             engine,
             input,
             source,
+            unknown: vec![false; words],
             options: Vec::new(),
-            spans: Vec::new(),
+            spans: vec![Vec::new()],
+            debts: vec![0.0],
             ids: Vec::new(),
         };
         for start in 0..words {
@@ -91,6 +101,7 @@ impl<'a> Options<'a> {
                 all.look_up(table, start, &encoded[reach.clone()], &mut found);
             }
             if !reserved[start] && found.iter().all(|option| option.span.len() > 1) {
+                all.unknown[start] = true;
                 found.push(all.score(start..start + 1, Origin::Copied));
             }
             for (guide, it) in input
@@ -105,8 +116,10 @@ impl<'a> Options<'a> {
                         all.score(it.span.clone(), Origin::Guided { guide, choice })
                     }));
             }
-            all.add_spans(found);
+            let spans = all.grouped(found);
+            all.spans[0].push(spans);
         }
+        all.add_typed();
         let mut classes = FxHashMap::from_iter([([0; 4], 0)]);
         for option in &mut all.options {
             let next = classes.len() as u32;
@@ -142,12 +155,16 @@ impl<'a> Options<'a> {
             found.extend(rows.map(|row| self.score(span.clone(), Origin::Table { table, row })));
             if feature.limit > 0 && found.len() - first > feature.limit {
                 found[first..].sort_by(|a, b| b.estimate.total_cmp(&a.estimate));
-                found.truncate(first + feature.limit);
+                let mut places = 0..;
+                found.retain(|it| {
+                    places.next() < Some(first + feature.limit) || self.starts_as_typed(it)
+                });
             }
         }
     }
 
-    fn add_spans(&mut self, mut found: Vec<PhraseOption>) {
+    /// Keeps the options that start at one word.
+    pub(super) fn grouped(&mut self, mut found: Vec<PhraseOption>) -> Vec<Span> {
         found.sort_by(|a, b| {
             a.span
                 .end
@@ -162,14 +179,22 @@ impl<'a> Options<'a> {
                 options: first..self.options.len() as u32,
             }
         });
-        let spans = spans.collect();
-        self.spans.push(spans);
+        spans.collect()
     }
 
     fn score(&mut self, span: Range<usize>, origin: Origin) -> PhraseOption {
+        self.score_after(0..0, span, origin)
+    }
+
+    pub(super) fn score_after(
+        &mut self,
+        lead: Range<usize>,
+        span: Range<usize>,
+        origin: Origin,
+    ) -> PhraseOption {
         let engine = self.engine;
         let penalties = &engine.settings.penalties;
-        let (target_length, own) = match origin {
+        let (own_length, mut own) = match origin {
             Origin::Table { table, row } => {
                 let feature = &engine.tables[table];
                 let weighted = feature
@@ -181,6 +206,10 @@ impl<'a> Options<'a> {
                 (feature.table.target(row).len(), weighted.sum())
             }
             Origin::Copied => (1, penalties[UNKNOWN_PENALTY] * UNKNOWN_WORD),
+            Origin::Typed => (
+                0,
+                penalties[UNKNOWN_PENALTY] * UNKNOWN_WORD * f32::from(self.unknown[span.start]),
+            ),
             Origin::Guided { guide, choice } => {
                 let weights = engine
                     .tables
@@ -192,11 +221,17 @@ impl<'a> Options<'a> {
                 )
             }
         };
+        if !lead.is_empty() {
+            own += self.typed_cost() * lead.len() as f32;
+        }
+        let target_length = lead.len() + own_length;
         let score =
             own + penalties[PHRASE_PENALTY] - penalties[WORD_PENALTY] * target_length as f32;
         let mut option = PhraseOption {
             span,
             origin,
+            lead: lead.start as u32..lead.end as u32,
+            owed: 0,
             ids: self.ids.len(),
             target_length,
             score,
@@ -254,7 +289,11 @@ impl<'a> Options<'a> {
         factor: usize,
         mut visit: impl FnMut(Option<&'a str>),
     ) {
+        for at in option.lead.clone() {
+            visit((factor == 0).then_some(&self.input.typed[at as usize]));
+        }
         match option.origin {
+            Origin::Typed => {}
             Origin::Table { table, row } => {
                 let feature = &self.engine.tables[table];
                 let place = feature
@@ -288,14 +327,25 @@ impl<'a> Options<'a> {
         }
     }
 
+    pub(super) fn target(&self, option: &PhraseOption) -> Vec<&'a str> {
+        let mut words = Vec::new();
+        self.visit_target(option, 0, |word| words.push(word.unwrap_or_default()));
+        words
+    }
+
+    /// Those that the search is to write first.
+    pub(super) fn typed_words(&self) -> u32 {
+        self.spans.len() as u32 - 1
+    }
+
     /// The number of source words.
     pub(super) fn words(&self) -> usize {
         self.source.len()
     }
 
     #[inline]
-    pub(super) fn starting_at(&self, start: usize) -> &[Span] {
-        &self.spans[start]
+    pub(super) fn starting_at(&self, start: usize, owed: u32) -> &[Span] {
+        &self.spans[owed as usize][start]
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use super::coverage::FutureScores;
 use super::graph::{Graph, Step, rank};
 use super::options::Options;
 use super::stack::{Hypothesis, Stack, State};
+use super::typed::UNWRITTEN;
 use crate::engine::DISTORTION;
 use crate::reordering::Orientation;
 use crate::{Engine, lm};
@@ -52,7 +53,10 @@ pub(super) fn run(engine: &Engine, options: &Options, alternatives: usize) -> Gr
         pending: std::iter::repeat_with(Vec::new).take(words + 1).collect(),
         stack: Stack::new(limits.beam_threshold.ln(), alternatives > 0),
     };
-    let mut state = State::default();
+    let mut state = State {
+        owed: options.typed_words(),
+        ..State::default()
+    };
     for (context, feature) in state.contexts.iter_mut().zip(&engine.language_models) {
         *context = feature.model.begin();
     }
@@ -97,7 +101,8 @@ impl Search<'_> {
         if translated == options.words() {
             return;
         }
-        let (coverage, step) = (self.states[node as usize].coverage, self.graph.step(node));
+        let (State { coverage, owed, .. }, step) =
+            (self.states[node as usize], self.graph.step(node));
         let (previous, forward) = match step.option() {
             Some(option) => (
                 options.get(option).span.clone(),
@@ -117,7 +122,7 @@ impl Search<'_> {
                 gap + limit - start
             });
             for span in options
-                .starting_at(start)
+                .starting_at(start, owed)
                 .iter()
                 .take_while(|span| span.length <= room)
             {
@@ -197,7 +202,7 @@ impl Search<'_> {
             0
         };
         state.last = [start as u32, option.span.end as u32];
-        state.forward_class = option.forward_class;
+        (state.forward_class, state.owed) = (option.forward_class, option.owed);
         if state.coverage.gap() == self.options.words() {
             score += self.finish(&mut state);
         }
@@ -205,18 +210,21 @@ impl Search<'_> {
         self.stack.offer(Hypothesis {
             state,
             step,
-            promise: score + extension.future,
+            promise: score + extension.future + self.options.debts[state.owed as usize],
         });
     }
 
     /// Scores the end of the segment. All complete hypotheses then recombine into one goal.
     fn finish(&self, state: &mut State) -> f32 {
-        let mut contexts = std::mem::take(state).contexts;
+        let State {
+            mut contexts, owed, ..
+        } = std::mem::take(state);
         let models = self.engine.language_models.iter().zip(&mut contexts);
         models
             .map(|(feature, context)| {
                 feature.weight * feature.model.advance_over(context, &[lm::END])
             })
-            .sum()
+            .sum::<f32>()
+            + UNWRITTEN * owed as f32
     }
 }

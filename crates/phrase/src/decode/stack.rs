@@ -15,6 +15,8 @@ pub(super) struct State {
     /// The last phrase; its start is 0 unless reordering is lexicalised.
     pub(super) last: [u32; 2],
     pub(super) forward_class: u32,
+    /// The typed words that it has still to write.
+    pub(super) owed: u32,
     pub(super) contexts: [u32; MAX_LANGUAGE_MODELS],
 }
 

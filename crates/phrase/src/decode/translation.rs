@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::coverage::Coverage;
 use super::graph::Path;
 use super::options::{Options, PhraseOption, UNKNOWN_WORD};
+use super::typed::TYPED_WORD;
 use crate::engine::{DISTORTION, PENALTIES, PHRASE_PENALTY, UNKNOWN_PENALTY, WORD_PENALTY};
 use crate::reordering::Orientation;
 use crate::{Engine, lm};
@@ -29,6 +30,8 @@ pub enum Origin {
         /// Which of that call's choices.
         choice: usize,
     },
+    /// A temporary rule, for words of a [prefix](crate::Input::start_with) that no other writes.
+    Typed,
 }
 
 /// One phrase of a translation.
@@ -125,7 +128,8 @@ impl<'a> Describer<'a> {
             match option.origin {
                 Origin::Table { table, row } => {
                     let within = self.engine.tables[table].table.links(row);
-                    links.extend(within.map(|(s, t)| (source.start + s, target.start + t)));
+                    let first = target.start + option.lead.len();
+                    links.extend(within.map(|(s, t)| (source.start + s, first + t)));
                 }
                 _ => links.extend(
                     source
@@ -161,13 +165,18 @@ impl<'a> Describer<'a> {
                 coverage.distortion(&previous, &option.span, settings.search.early_distortion);
             features[WORD_PENALTY] -= option.target_length as f32;
             features[PHRASE_PENALTY] += 1.0;
+            if let ([first, end, ..], 1..) = (&self.table_starts[..], option.lead.len()) {
+                let sums = features[*first..*end].iter_mut();
+                sums.for_each(|sum| *sum += TYPED_WORD * option.lead.len() as f32);
+            }
             match option.origin {
                 Origin::Table { table, row } => {
                     let sums = features[self.table_starts[table]..].iter_mut();
                     sums.zip(self.engine.tables[table].table.scores(row))
                         .for_each(|(sum, score)| *sum += score);
                 }
-                Origin::Copied => features[UNKNOWN_PENALTY] += UNKNOWN_WORD,
+                Origin::Typed if !self.options.unknown[option.span.start] => {}
+                Origin::Copied | Origin::Typed => features[UNKNOWN_PENALTY] += UNKNOWN_WORD,
                 Origin::Guided { guide, choice } => {
                     if let [first, end, ..] = self.table_starts[..] {
                         features[first..end]

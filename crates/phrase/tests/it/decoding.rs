@@ -366,3 +366,22 @@ fn an_unfit_pair_or_feature_is_refused() {
     );
     assert_refused(house().set_weights(&[1.0]), "5 scores");
 }
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_translation_starts_with_the_prefix_and_has_the_score_of_its_features(
+        rows in rows(),
+        source in phrase(&["a", "b", "c", "d"], 2..6),
+        typed in phrase(&["x", "y", "z", "new"], 1..5),
+        ending in "| ",
+    ) {
+        let (engine, mut input) = (random_engine(&rows, SearchOptions::default()), Input::new(&source));
+        input.start_with(&postedit_core::Prefix::new(&(typed.join(" ") + &ending), Form::Tokenized));
+        let best = engine.translate(&input).unwrap();
+        prop_assert_eq!(&best.words[..typed.len()], &typed[..]);
+        let score: f32 = best.features.iter().zip(engine.weights()).map(|(a, b)| a * b).sum();
+        prop_assert!((score - best.score).abs() < 1e-2, "{score} {best:?}");
+    }
+}

@@ -7,7 +7,7 @@ let token = "";
 
 /** What the server offers, once it is known. */
 export let info;
-export const offers = (path) => info?.paths.includes(`/v1/${path}`) ?? false;
+export const offers = (path) => Boolean(info) && [...info.paths, ...info.aids].includes(`/v1/${path}`);
 
 export function useToken(text) {
   token = text.trim();
@@ -40,6 +40,9 @@ export async function post(path, segments, signal, options) {
   return answers;
 }
 
+/** Posts a body that has no segments. */
+export const send = (path, body, signal) => call(path, body, signal);
+
 /** The server's answer to each of `segments`. */
 export async function ask(path, segments, signal, options) {
   const answers = (await post(path, segments, signal, options)).flatMap((answer) => answer.segments ?? []);
@@ -64,7 +67,7 @@ function* batches(segments) {
 /** While the server is busy, it waits and tries again. */
 async function call(path, body, signal, batch = []) {
   for (let tries = 1; ; tries++) {
-    const response = await send(path, body, signal);
+    const response = await request(path, body, signal);
     // A proxy's own answers are not JSON.
     const answer = await response.json().catch(() => undefined);
     signal.throwIfAborted();
@@ -82,7 +85,7 @@ export function pause(milliseconds, signal) {
   });
 }
 
-async function send(path, body, signal) {
+async function request(path, body, signal) {
   if (/[^!-~]/.test(token)) throw explained(401, undefined, []);
   const headers = token ? { Authorization: `Bearer ${token}` } : {};
   if (body) headers["Content-Type"] = "application/json";
@@ -102,7 +105,7 @@ function explained(status, error, batch) {
   const [, index, field] = error?.field?.match(/^segments\[(\d+)\]\.?(\w*)/) ?? [];
   const line = batch[index ?? (batch.length === 1 ? 0 : -1)]?.number;
   const side = { src: " of the source", mt: " of the MT", pe: " of the result" }[field] ?? "";
-  const problem = (message, help) => new Problem(message, help, status);
+  const problem = (message, help) => Object.assign(new Problem(message, help, status), { field: error?.field, detail: error?.message });
   if (status === 401) return problem("The token is wrong.", "Ask whoever runs this server.");
   if (status === 403) return problem("The server does not answer at this address.", "Ask whoever runs it for the right one.");
   if (status === 404) return problem("The server no longer offers this.", "Reload the page; your work is kept.");
@@ -114,6 +117,7 @@ function explained(status, error, batch) {
     return problem(`Line ${line}${side} is too long${limit}.`, "Split it into sentences.");
   }
   if (status >= 500) return problem("The server failed.", AGAIN);
+  if (error?.field === "file") return problem(`The file cannot be opened: ${error.message}.`, "Export it again as XLIFF or PO, or open a table.");
   if (index) return problem(`The server cannot take line ${line}${side}.`, "Look in it for stray characters or broken tags.");
   return problem("The server refused this text.", AGAIN);
 }

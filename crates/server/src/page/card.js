@@ -21,20 +21,24 @@ export class Card {
     };
     const [result, check] = [this.#find(".result"), this.#find(".check input")];
     result.oninput = this.act(() => segment.type(result.value));
-    check.onchange = this.act(() => (segment.isChecked = check.checked));
+    if (check) check.onchange = this.act(() => (segment.isChecked = check.checked));
     this.#find(".swap").onclick = this.act(() => (segment.usesTyped = !segment.usesTyped));
   }
 
   draw() {
-    const { number, hter, src, source, words } = this.segment;
+    const { number, hter, words } = this.segment;
     this.#find("h3").textContent = `Segment ${number}`;
-    this.#find(".score b").textContent = hter.toFixed(2);
-    this.#find(".src").replaceChildren(...marked([...src], source, [], 0, Infinity));
+    this.#find(".score b").textContent = hter?.toFixed(2);
+    this.drawSource();
     const doubt = (word) => h("li", h("bdi", word.text), " ", h("span.soft", percent(word.probability)));
-    this.#list(".doubts", words.map(doubt));
+    if (this.#find(".doubts")) this.#list(".doubts", words.map(doubt));
     this.#drawMt();
     this.#drawEdits();
     this.#drawResult();
+  }
+
+  drawSource() {
+    this.#find(".src").replaceChildren(...marked([...this.segment.src], this.segment.source, [], 0, Infinity));
   }
 
   /** Says why the card is out of date, or with an empty `reason` that it is not. */
@@ -55,9 +59,9 @@ export class Card {
     const { number, result, typed, usesTyped, isChecked, isProvisional } = this.segment;
     const box = this.#find(".result");
     // Even the same value would end the undo history, and a composition under way.
-    if (box.value !== result) box.value = result;
+    if (box.value !== result.replace(/\r\n?/g, "\n")) box.value = result;
     box.ariaLabel = `Result of segment ${number}`;
-    this.#find(".check input").checked = isChecked;
+    for (const check of this.element.querySelectorAll(".check input")) check.checked = isChecked;
     this.#find(".provisional").hidden = !isProvisional;
     this.#find(".typed").hidden = !usesTyped && !typed;
     this.#find(".typed p").textContent = usesTyped ? "Typed by you: the edits above do not change it." : "Made from the edits above.";

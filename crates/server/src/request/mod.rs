@@ -50,6 +50,8 @@ struct Given {
     src: String,
     mt: Option<String>,
     pe: Option<String>,
+    doc: Option<String>,
+    prefix: Option<String>,
     tags: Option<Words>,
     alt: Option<String>,
     logprobs: Option<Value>,
@@ -99,7 +101,9 @@ impl Shape {
             ),
             Action::Apply => (&["mt", "edits"], &[]),
             Action::Translate => (&[], &["label", "caution", "samples", "major"]),
-            Action::Learn => (&["mt", "pe"], &[]),
+            Action::Learn => (&["mt", "pe"], &["doc"]),
+            Action::Complete => (&["prefix"], &["mt", "alt", "label", "caution", "samples"]),
+            Action::Lookup => (&[], &["mt"]),
         };
         Self { required, optional }
     }
@@ -228,6 +232,8 @@ impl Given {
         shape.check(&[
             ("mt", self.mt.is_some()),
             ("pe", self.pe.is_some()),
+            ("doc", self.doc.is_some()),
+            ("prefix", self.prefix.is_some()),
             ("tags", self.tags.is_some()),
             ("alt", self.alt.is_some()),
             ("logprobs", self.logprobs.is_some()),
@@ -247,6 +253,8 @@ impl Given {
             src: self.src,
             mt: self.mt.unwrap_or_default(),
             pe: self.pe.unwrap_or_default(),
+            doc: self.doc,
+            prefix: self.prefix.unwrap_or_default(),
             tags: self.tags.map(|tags| tags.0),
             alt: self.alt.unwrap_or_default(),
             logprobs: None,
@@ -257,6 +265,7 @@ impl Given {
             ("src", &segment.src),
             ("mt", &segment.mt),
             ("pe", &segment.pe),
+            ("prefix", &segment.prefix),
             ("alt", &segment.alt),
         ] {
             check_words(name, text, most_words)?;

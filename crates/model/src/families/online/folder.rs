@@ -83,16 +83,8 @@ impl Model {
         after: Option<(&Path, &Device)>,
     ) -> Result<()> {
         let folder = folder.as_ref();
-        if folder
-            .read_dir()
-            .is_ok_and(|mut entries| entries.next().is_some())
-        {
-            let help = "choose another; to teach the model that is there, leave out `--new`";
-            return Err(Fault::new("this folder is not empty", help)
-                .in_file(folder)
-                .into());
-        }
-        let output = OutputDir::create(folder)?;
+        let help = "choose another; to teach the model that is there, leave out `--new`";
+        let output = new_folder(folder, help)?;
         let (online, kind) = Online::create(output.path(), &OnlineConfig::default(), after)?;
         drop(online);
         let mut tuning = Tuning {
@@ -115,7 +107,37 @@ impl Model {
     }
 }
 
+fn new_folder(path: &Path, help: &str) -> Result<OutputDir> {
+    if path
+        .read_dir()
+        .is_ok_and(|mut entries| entries.next().is_some())
+    {
+        return Err(Fault::new("this folder is not empty", help)
+            .in_file(path)
+            .into());
+    }
+    Ok(OutputDir::create(path)?)
+}
+
 impl Manifest {
+    /// Copies the online model in `folder` to a new one, while any process learns. Gives the number
+    /// of entries in the copy, which has been checked.
+    pub fn back_up(folder: &Path, to: &Path) -> Result<u64> {
+        let manifest = Self::open(folder)?;
+        let Kind::Online { settings, .. } = &manifest.kind else {
+            let help = "it never changes, so copy its folder as any other";
+            return Err(Fault::new("this model has no memory", help)
+                .in_file(folder)
+                .into());
+        };
+        let output = new_folder(to, "choose another, or remove the backup that is there")?;
+        manifest.copy(folder, output.path())?;
+        Self::open(output.path())?;
+        let entries = open_memory(output.path(), settings)?.read()?.triplets();
+        output.finish()?;
+        Ok(entries)
+    }
+
     /// Checks the memory of the online model in `folder`, and gives its number of triplets.
     pub fn memory(&self, folder: impl AsRef<Path>) -> Result<Option<u64>> {
         let Kind::Online { settings, .. } = &self.kind else {

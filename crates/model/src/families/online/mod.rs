@@ -123,17 +123,23 @@ impl Online {
 }
 
 impl Learner for Online {
-    fn check_writable(&self) -> Result<()> {
-        Ok(self.memory.check_writable()?)
+    fn memory(&self) -> &Memory {
+        &self.memory
     }
 
-    fn learn(&self, pairs: &[Pair], post_edits: &[&str]) -> Result<Learned> {
+    fn learn(&self, pairs: &[Pair], post_edits: &[&str], docs: &[Option<&str>]) -> Result<Learned> {
         // Before the turn to write, so that no other writer waits for a neural search.
         let drafts = self.drafts(pairs)?;
         let mut writer = self.memory.write()?;
         let mut learned = Learned::default();
-        for ((pair, draft), pe) in pairs.iter().zip(&drafts).zip(post_edits) {
-            match learn_one(&mut writer, pair, draft, pe)? {
+        for (index, ((pair, draft), pe)) in pairs.iter().zip(&drafts).zip(post_edits).enumerate() {
+            match learn_one(
+                &mut writer,
+                pair,
+                draft,
+                pe,
+                docs.get(index).copied().flatten(),
+            )? {
                 Outcome::Known => learned.known += 1,
                 Outcome::Blank => learned.blank += 1,
                 _ => learned.learned += 1,
@@ -157,9 +163,16 @@ impl Learner for Online {
     }
 }
 
-fn learn_one(writer: &mut Writer, pair: &Pair, draft: &Draft, pe: &str) -> Result<Outcome> {
+fn learn_one(
+    writer: &mut Writer,
+    pair: &Pair,
+    draft: &Draft,
+    pe: &str,
+    doc: Option<&str>,
+) -> Result<Outcome> {
     let pe = Segment::new(strip_eos(pe), pair.mt.form());
-    let triplet = Triplet::of(pair.src.clone(), pair.mt.clone(), pe);
+    let mut triplet = Triplet::of(pair.src.clone(), pair.mt.clone(), pe);
+    triplet.doc = doc;
     Ok(writer.learn(&triplet.drafted(draft.words()))?)
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use postedit_adapt::Correction;
 use postedit_adapt::online::Reader;
-use postedit_core::{Decision, Guide, Pair, Proposal, Quality, Result, Rule, Suggestion};
+use postedit_core::{Decision, Guide, Pair, Proposal, Quality, Result, Rule, Sample, Suggestion};
 use postedit_corpus::{Edit, Segment};
 
 use crate::roles::Remembered;
@@ -82,6 +82,7 @@ pub(super) struct Proposed {
     /// Of the draft.
     corrections: Vec<Correction>,
     remembered: Option<Remembered>,
+    has_prefix: bool,
 }
 
 /// The highest caution at which a correction is made.
@@ -103,6 +104,7 @@ impl Proposed {
             draft,
             corrections,
             remembered,
+            has_prefix: pair.prefix.is_some(),
         }
     }
 
@@ -188,6 +190,12 @@ impl Proposal for Proposed {
         let own = made.find_map(|(made, rule)| rule.filter(|_| made.edit == *edit));
         own.cloned()
             .or_else(|| self.draft.proposal.as_ref()?.rule(edit))
+    }
+
+    /// Only the first corrector can read a prefix. Without one, a pool must get the rules' edits.
+    fn samples(&self) -> Vec<Sample> {
+        let first = self.draft.proposal.as_ref().filter(|_| self.has_prefix);
+        first.map(|it| it.samples()).unwrap_or_default()
     }
 
     fn quality(&self) -> Option<Quality> {

@@ -74,6 +74,7 @@ impl Online {
                 pair,
                 &draft,
                 record.pe.as_deref().unwrap_or_default(),
+                record.doc.as_deref(),
             )?;
             corrected.push(match (remembered, outcome) {
                 (Some(remembered), _) => remembered.text,

@@ -1,5 +1,7 @@
 //! The phrase-based decoder as a [`Translator`].
 
+mod assisting;
+
 use std::path::Path;
 
 use postedit_core::{Batches, Error, Result, Stream, Translation, Translations, Translator};

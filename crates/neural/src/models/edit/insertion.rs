@@ -74,6 +74,16 @@ impl Insertion {
         self.vocabulary = vocabulary.len();
     }
 
+    /// Of a subword, from the vocabulary or as a copy. All unknown text is equally unlikely.
+    pub(super) fn probability(&self, id: u32, input: &Input) -> f32 {
+        if id == UNKNOWN {
+            return 1e-4;
+        }
+        let copies = input.ids.iter().zip(&self.weights[self.vocabulary..]);
+        let copied: f32 = copies.filter(|it| *it.0 == id).map(|it| it.1).sum();
+        (self.weights[id as usize] + copied) / sum(&self.blocks)
+    }
+
     /// The subword for a random `number` from 0 to 1.
     pub(super) fn draw(&self, number: f32, input: &Input) -> Inserted {
         let (block, rest) = pick(&self.blocks, number * sum(&self.blocks));

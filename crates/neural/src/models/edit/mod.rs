@@ -7,6 +7,7 @@ mod insertion;
 #[cfg(feature = "train")]
 mod loss;
 mod onnx;
+mod prefix;
 mod sampler;
 #[cfg(all(test, feature = "train"))]
 mod tests;

@@ -8,12 +8,16 @@
 //! A GPU draws inserted subwords itself. Their branches sit out the next pass, whose one read
 //! brings the subwords with it.
 
+use std::ops::Range;
+
 use burn::tensor::{DType, Tensor};
 use postedit_core::{Guide, Quality, Search};
+use rustc_hash::FxHashMap;
 
 use super::decoder::{Decoder, Memory};
 use super::draws::{Choice, Draws, pick};
 use super::insertion::{Inserted, Insertion};
+use super::prefix::{Programs, Start};
 use crate::error::Result;
 use crate::layers::basic::Embedding;
 use crate::layers::{Cache, History, Inputs, Steps};
@@ -84,7 +88,10 @@ pub(super) fn draw_looking_ahead(batch: &Batch, likely: f32) -> Result<Vec<Vec<D
         path: Vec::new(),
         written: Vec::new(),
     };
-    let mut branches: Vec<Branch> = (0..batch.pieces.len()).map(root).collect();
+    let mut branches = tree.after_prefixes()?;
+    let is_begun = |piece| branches.iter().any(|it: &Branch| it.piece == piece);
+    let others = Vec::from_iter((0..batch.pieces.len()).filter(|&piece| !is_begun(piece)));
+    branches.extend(others.into_iter().map(root));
     while !branches.is_empty() || tree.waiting.is_some() {
         branches = tree.grow(branches, likely)?;
     }
@@ -105,6 +112,8 @@ struct Branch {
 
 #[derive(Clone, Copy)]
 enum Written {
+    /// The whole words of the piece's prefix.
+    Typed,
     Kept(usize),
     Inserted(Inserted),
 }
@@ -170,8 +179,8 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
-    /// One pass of the decoder: every branch takes at least one step.
-    fn grow(&mut self, mut branches: Vec<Branch>, likely: f32) -> Result<Vec<Branch>> {
+    /// The first branches of the pieces that have been begun, by a pass of their own.
+    fn after_prefixes(&mut self) -> Result<Vec<Branch>> {
         let Batch {
             context,
             embedding,
@@ -179,6 +188,94 @@ impl Tree<'_> {
             pieces,
             inputs,
             memory,
+            options,
+            ..
+        } = self.batch;
+        let all = Vec::from_iter(
+            pieces
+                .iter()
+                .map(|piece| Programs::new(piece, context.subwords)),
+        );
+        if all.iter().all(|it| it.cursors.is_empty()) {
+            return Ok(Vec::new());
+        }
+        let cursors = Vec::from_iter(all.iter().map(|it| it.cursors.clone()));
+        let (device, steps) = (context.device, Steps::new(&cursors, inputs, inputs.shapes));
+        let rows = |piece, nodes: &[usize]| {
+            Vec::from_iter(nodes.iter().map(|&it| steps.spans.row(piece, it)))
+        };
+        let runs = Vec::from_iter(all.iter().enumerate().flat_map(|(piece, programs)| {
+            let run = move |node| (rows(piece, &programs.path(node)), rows(piece, &[node])[0]);
+            (0..programs.cursors.len()).map(run)
+        }));
+        let states = self.forward(
+            &steps,
+            runs.iter().map(|(path, row)| (&path[..], *row..row + 1)),
+        );
+        self.cached_rows += steps.spans.rows() as u32;
+        let operations = device.read(decoder.operations(states.clone()))?;
+        let (operations, _) = operations.as_chunks::<OPERATIONS>();
+
+        let inserting = Vec::from_iter(all.iter().map(Programs::inserting));
+        let (mut known, mut copies) = (Vec::new(), Vec::new());
+        let (subwords, mut longest) = (embedding.table.dims()[0], 1);
+        if inserting.iter().any(|it| !it.is_empty()) {
+            let spans = inputs.shapes.list(inserting.iter().map(Vec::len));
+            let picked = inserting
+                .iter()
+                .enumerate()
+                .flat_map(|(piece, nodes)| rows(piece, nodes));
+            let states = ops::gather(states, &spans.place(picked));
+            known = device.read(embedding.scores(states.clone()))?;
+            let scores = decoder.copies(states, &spans, memory);
+            longest = scores.dims()[1];
+            copies = device.read(scores)?;
+        }
+        let (mut scores, mut branches) = (
+            known.chunks(subwords).zip(copies.chunks(longest)),
+            Vec::new(),
+        );
+        for (piece, (programs, nodes)) in all.iter().zip(inserting).enumerate() {
+            let insertion = |(node, (known, copies))| {
+                let mut insertion = Insertion::default();
+                insertion.set([known, copies], &pieces[piece].input, 1.0);
+                (node, insertion)
+            };
+            let insertions =
+                FxHashMap::from_iter(nodes.into_iter().zip(&mut scores).map(insertion));
+            let own = &operations[steps.spans.ranges()[piece].clone()];
+            for start in programs.starts(pieces[piece], own, &insertions, options.samples) {
+                let Start {
+                    samples,
+                    cursor,
+                    path,
+                    kept,
+                    inserted,
+                } = start;
+                let mut written = vec![Written::Typed];
+                written.extend(kept.map(Written::Kept));
+                written.extend(inserted.iter().copied().map(Written::Inserted));
+                let (path, inserted_here) = (rows(piece, &path), inserted.len());
+                branches.push(Branch {
+                    piece,
+                    samples,
+                    cursor,
+                    inserted_here,
+                    path,
+                    written,
+                });
+            }
+        }
+        Ok(branches)
+    }
+
+    /// One pass of the decoder: every branch takes at least one step.
+    fn grow(&mut self, mut branches: Vec<Branch>, likely: f32) -> Result<Vec<Branch>> {
+        let Batch {
+            context,
+            decoder,
+            pieces,
+            inputs,
             ..
         } = self.batch;
         let mut next = Vec::new();
@@ -202,15 +299,8 @@ impl Tree<'_> {
         });
         let rows: Vec<_> = rows.collect();
 
-        let paths = self.paths(&branches, &rows, &steps);
-        let history = History::Cached(&mut self.caches, &paths);
-
-        let mut tables = Tables::new(inputs.shapes);
-        steps.list(&mut tables, false);
-        paths.list(&mut tables);
-        tables.spans(&inputs.spans);
-        let forward = || decoder.forward(embedding, memory, &steps, history, &mut Dropout::off());
-        let states = tables.with(context.device.burn(), DType::F32, forward);
+        let runs = branches.iter().zip(&rows);
+        let states = self.forward(&steps, runs.map(|(it, rows)| (&it.path[..], rows.clone())));
         let scores = self.read(Some(decoder.operations(states.clone())), &mut next)?;
         let (scores, _) = scores.as_chunks::<OPERATIONS>();
 
@@ -288,12 +378,39 @@ impl Tree<'_> {
         }
     }
 
-    fn paths(&self, branches: &[Branch], rows: &[std::ops::Range<u32>], steps: &Steps) -> Paths {
+    /// The decoder's states. Each of `runs` is a path, and the rows of `steps` that follow it.
+    fn forward<'p>(
+        &mut self,
+        steps: &Steps,
+        runs: impl Iterator<Item = (&'p [u32], Range<u32>)>,
+    ) -> Tensor<2> {
+        let (batch, paths) = (self.batch, self.paths(runs, steps));
+        let history = History::Cached(&mut self.caches, &paths);
+        let mut tables = Tables::new(batch.inputs.shapes);
+        steps.list(&mut tables, false);
+        paths.list(&mut tables);
+        tables.spans(&batch.inputs.spans);
+        tables.with(batch.context.device.burn(), DType::F32, || {
+            (batch.decoder).forward(
+                batch.embedding,
+                &batch.memory,
+                steps,
+                history,
+                &mut Dropout::off(),
+            )
+        })
+    }
+
+    fn paths<'p>(
+        &self,
+        runs: impl Iterator<Item = (&'p [u32], Range<u32>)>,
+        steps: &Steps,
+    ) -> Paths {
         let (mut lengths, mut cached) = (Vec::new(), Vec::new());
-        for (branch, rows) in branches.iter().zip(rows) {
+        for (path, rows) in runs {
             for row in rows.clone() {
                 let before = cached.len();
-                cached.extend(&branch.path);
+                cached.extend(path);
                 cached.extend((rows.start..=row).map(|row| self.cached_rows + row));
                 lengths.push(cached.len() - before);
             }
@@ -438,6 +555,9 @@ impl Tree<'_> {
             let mut text = String::new();
             for written in run {
                 match *written {
+                    Written::Typed => {
+                        words.extend(piece.prefix.iter().flat_map(|it| it.words.clone()))
+                    }
                     Written::Kept(word) => words.push(piece.mt[word].to_owned()),
                     Written::Inserted(Inserted::Known(id)) => {
                         text += &self.batch.context.subwords.text(id)

@@ -6,7 +6,7 @@ use burn_cubecl::cubecl::{self, prelude::*};
 use super::launch::{UNITS, groups, launch, launch_many, like, threads};
 use super::linear::{Factor, products};
 use super::sums::{column_sums, reduced};
-use crate::ops::update::{Adam, NEWTON_SCHULZ, blend};
+use crate::ops::update::{Adam, NEWTON_SCHULZ};
 
 /// The values whose squares one group adds up.
 const PART: usize = 8192;
@@ -28,30 +28,110 @@ pub(crate) fn sum_of_squares(tensors: &[Tensor<2>]) -> Tensor<2> {
     );
     let parts = launch_many("squares", &Vec::from_iter(tensors), &[output], move |on| {
         let mut first = 0;
-        for (index, &size) in sizes.iter().enumerate() {
-            let (count, x, sums) = (size.div_ceil(PART), on.at(index), on.at(sizes.len()));
-            run!(on, groups(count) => sum_squares(x, sums, size, 1, first));
+        for (four, start) in sizes.chunks(4).zip((0..).step_by(4)) {
+            let own = |at: usize| {
+                (
+                    on.at(start + at % four.len()),
+                    four.get(at).map_or(0, |it| *it),
+                )
+            };
+            let [(a, size_a), (b, size_b), (c, size_c), (d, size_d)] = std::array::from_fn(own);
+            let count = four.iter().map(|size| size.div_ceil(PART)).sum();
+            run!(on, groups(count) => sum_squares_of_four(
+                a, b, c, d, on.at(sizes.len()), size_a, size_b, size_c, size_d, first,
+            ));
             first += count;
         }
     });
     column_sums(&parts[0], DType::F32)
 }
 
-/// `x` is so many `matrices` of `size` values. From `first` on, `sums` get `[part, matrix]`.
+/// This thread's share of a `part` of the `size` values from `offset` on; 0 past their end.
+#[cube]
+fn squares_in(x: &[f32], offset: usize, size: usize, part: usize) -> f32 {
+    let mut sum = 0f32;
+    for at in range_stepped(
+        part * PART + UNIT_POS as usize,
+        size.min((part + 1) * PART),
+        UNITS,
+    ) {
+        sum += x[offset + at] * x[offset + at];
+    }
+    sum
+}
+
+/// From `first` on, `sums` get the parts of one tensor after those of another. Most parameters are
+/// too small for a launch of their own, and a kernel can be given only a few buffers.
 #[cube(launch)]
-fn sum_squares(x: &[f32], sums: &mut [f32], size: usize, matrices: usize, first: usize) {
-    let (start, matrix) = (CUBE_POS / matrices * PART, CUBE_POS % matrices);
-    if start >= size {
+fn sum_squares_of_four(
+    a: &[f32],
+    b: &[f32],
+    c: &[f32],
+    d: &[f32],
+    sums: &mut [f32],
+    size_a: usize,
+    size_b: usize,
+    size_c: usize,
+    size_d: usize,
+    first: usize,
+) {
+    let after_a = (size_a + PART - 1) / PART;
+    let after_b = after_a + (size_b + PART - 1) / PART;
+    let after_c = after_b + (size_c + PART - 1) / PART;
+    if CUBE_POS >= after_c + (size_d + PART - 1) / PART {
         terminate!();
     }
     let mut shared = Shared::new_slice(UNITS);
-    let mut sum = 0f32;
-    for at in range_stepped(start + UNIT_POS as usize, size.min(start + PART), UNITS) {
-        sum += x[matrix * size + at] * x[matrix * size + at];
+    let mut sum = squares_in(a, 0usize, size_a, CUBE_POS);
+    if CUBE_POS >= after_c {
+        sum = squares_in(d, 0usize, size_d, CUBE_POS - after_c);
+    } else if CUBE_POS >= after_b {
+        sum = squares_in(c, 0usize, size_c, CUBE_POS - after_b);
+    } else if CUBE_POS >= after_a {
+        sum = squares_in(b, 0usize, size_b, CUBE_POS - after_a);
     }
     let total = reduced(&mut shared, sum, false);
     if UNIT_POS == 0 {
         sums[first + CUBE_POS] = total;
+    }
+}
+
+/// `x` is so many `matrices` of `size` values, and `sums` get `[part, matrix]`.
+#[cube(launch)]
+fn sum_squares(x: &[f32], sums: &mut [f32], size: usize, matrices: usize) {
+    if CUBE_POS / matrices * PART >= size {
+        terminate!();
+    }
+    let mut shared = Shared::new_slice(UNITS);
+    let sum = squares_in(x, CUBE_POS % matrices * size, size, CUBE_POS / matrices);
+    let total = reduced(&mut shared, sum, false);
+    if UNIT_POS == 0 {
+        sums[CUBE_POS] = total;
+    }
+}
+
+/// `a · x + b · y`, which Burn would take in up to three launches.
+fn blend(a: f32, x: Tensor<2>, b: f32, y: Tensor<2>) -> Tensor<2> {
+    let size = x.shape().num_elements();
+    let [sum] = launch("update", [&x, &y], [like(&x)], move |on| {
+        run!(on, threads(size) => add_scaled(on.at(0), on.at(1), on.at(2), size, a, b, on.type_at(0)));
+    });
+    sum
+}
+
+#[cube(launch)]
+fn add_scaled<X: Float>(
+    x: &[X],
+    y: &[X],
+    sum: &mut [X],
+    size: usize,
+    a: f32,
+    b: f32,
+    #[define(X)] _type: ElemType,
+) {
+    if ABSOLUTE_POS < size {
+        let value = a * f32::cast_from(x[ABSOLUTE_POS]) + b * f32::cast_from(y[ABSOLUTE_POS]);
+        sum[ABSOLUTE_POS] = X::cast_from(value);
     }
 }
 
@@ -180,7 +260,7 @@ fn orthogonal(stack: Tensor<2>, count: usize, precision: DType) -> Tensor<2> {
         [&stack],
         [([parts, count], DType::F32)],
         move |on| {
-            run!(on, groups(parts * count) => sum_squares(on.at(0), on.at(1), size, count, 0));
+            run!(on, groups(parts * count) => sum_squares(on.at(0), on.at(1), size, count));
         },
     );
     let norms = column_sums(&squares, DType::F32).sqrt() + 1e-7;

@@ -20,6 +20,8 @@ pub(crate) struct BeamSearch<'a, D> {
     /// The text of each subword.
     pub(crate) spelling: &'a [String],
     pub(crate) options: &'a Search,
+    /// For each piece, the subwords of the whole words that have been typed of it.
+    pub(crate) typed: Vec<Vec<u32>>,
     /// The GPU that all members are on, if there is one. Only shortlists are read from it.
     #[cfg_attr(not(feature = "gpu"), allow(dead_code))]
     pub(crate) gpu: Option<&'a crate::Device>,
@@ -28,6 +30,7 @@ pub(crate) struct BeamSearch<'a, D> {
 struct Frontier<'a> {
     piece: &'a Piece<'a>,
     plan: Plan<'a>,
+    typed: Vec<u32>,
     open: Vec<Partial>,
     finished: Vec<Hypothesis>,
 }
@@ -80,8 +83,10 @@ impl<D: Decoder> BeamSearch<'_, D> {
             parts: vec![0.0; self.members.len()],
             ..Partial::default()
         };
+        let mut typed = std::mem::take(&mut self.typed).into_iter();
         let mut frontiers = Vec::from_iter(pieces.iter().map(|piece| Frontier {
             piece,
+            typed: typed.next().unwrap_or_default(),
             plan: Plan::new(piece),
             open: vec![empty.clone()],
             finished: Vec::new(),
@@ -161,13 +166,25 @@ impl<D: Decoder> BeamSearch<'_, D> {
             let columns = &all_columns[row];
             let scores = &mut scratch[..columns.len()];
             self.combine(row, frontier.piece, columns, scores);
-            let attended = || self.attended(row, scores[columns.of(END)] >= max(scores));
-            let choice = plan.choice(written, progress, attended, self.options.look_ahead);
             let extension = |id: u32, score: f32| Extension {
                 of,
                 id,
                 score: partial.score + score,
             };
+            if let Some(&owed) = frontier.typed.get(written.len()) {
+                punctual.offer(extension(owed, price(owed, scores[columns.of(owed)])));
+                choices.push(Choice {
+                    owed,
+                    is_due: false,
+                    is_free: true,
+                });
+                continue;
+            }
+            let attended = || self.attended(row, scores[columns.of(END)] >= max(scores));
+            let choice = plan.choice(written, progress, attended, self.options.look_ahead);
+            if let Some(prefix) = frontier.piece.prefix {
+                self.finish_word(&prefix.partial, &written[frontier.typed.len()..], scores);
+            }
             if choice.is_due {
                 let score =
                     std::mem::replace(&mut scores[columns.of(choice.owed)], f32::NEG_INFINITY);
@@ -197,6 +214,22 @@ impl<D: Decoder> BeamSearch<'_, D> {
         }
         if frontier.finished.len() == self.options.beam {
             frontier.open.clear();
+        }
+    }
+
+    /// Leaves only the subwords that go on with a `partial` word, after those `begun` of it. Even
+    /// without one, nothing may stick to a whole typed word.
+    fn finish_word(&self, partial: &str, begun: &[u32], scores: &mut [f32]) {
+        let begun = String::from_iter(begun.iter().map(|&id| self.spelling[id as usize].as_str()));
+        let wanted = format!(" {partial}");
+        let Some(owed) = wanted.strip_prefix(&begun).filter(|it| !it.is_empty()) else {
+            return;
+        };
+        for ((score, text), id) in scores.iter_mut().zip(self.spelling).zip(0..) {
+            let fits = text.starts_with(owed) || (!text.is_empty() && owed.starts_with(text));
+            if !(if id == END { partial.is_empty() } else { fits }) {
+                *score = f32::NEG_INFINITY;
+            }
         }
     }
 

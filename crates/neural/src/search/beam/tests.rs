@@ -63,6 +63,7 @@ fn search_tables<F: Fn(usize, &[u32]) -> Opinion>(
     let members = members.into_iter();
     let search = frontier::BeamSearch {
         gpu: None,
+        typed: Vec::new(),
         members: Vec::from_iter(members.map(|(opinion, w)| {
             (
                 Table {
