@@ -18,7 +18,7 @@ from measuring import ROOT, build
 
 Pairs = list[tuple[str, str]]
 
-POST_EDITS, DEV = 2000, 400
+POST_EDITS, DEV, RETUNED = 2000, 400, 600
 LEAST_GAIN = 4
 
 
@@ -49,14 +49,16 @@ class Work:
         self.postedit("train", path, *flags, "--out", f"runs/{name}", "--resume")
         return f"runs/{name}/engine"
 
-    def score(self, engine: str, test: Path) -> tuple[float, float]:
+    def score(self, engine: str, test: Path) -> tuple[float, float, float]:
+        """BLEU, TER, and the p-value of TER against the general engine's."""
         hypotheses = Path(engine).with_name(f"{test.name}.mt")
         if not (self.options.work / hypotheses).exists():
             files = ["--src", f"{test}.src", "--output", hypotheses]
             self.postedit("translate", "--engine", engine, "--text=tokenized", *files)
         files = ["--hyp", hypotheses, "--ref", f"{test}.pe"]
+        files += ["--mt", f"runs/general/{test.name}.mt"]
         scores = json.loads(self.postedit("score", "ape", "--json", *files))
-        return scores["bleu"], scores["ter"]
+        return scores["bleu"], scores["ter"], scores["p_values"]["ter"]
 
 
 def prepare(work: Work, data: Path) -> None:
@@ -76,6 +78,7 @@ def prepare(work: Work, data: Path) -> None:
         "both": general + train,
         "day1": train[: len(train) // 2],
         "day2": train[len(train) // 2 :],
+        "edits": train[:RETUNED],
     }
     for name, corpus in corpora.items():
         work.write(name, corpus)
@@ -95,6 +98,12 @@ def engines(work: Work, only: Sequence[str]) -> Iterator[tuple[str, str]]:
 
     yield "General", general
     yield "Adapted: fill-up and mixture", adapt("fill-up")
+    if "selection" in only:
+        yield "The same, with selected data", adapt("selected", "engine.select=general")
+    if "retuning" in only:
+        for name, is_sparse in (("dense", "false"), ("sparse", "true")):
+            keys = f"engine.path={general}", f"engine.retune.sparse={is_sparse}"
+            yield f"Re-tuned, {name}", work.engine(name, "retune.toml", "edits", *keys)
     if "rivals" in only:
         yield "Concatenation", work.engine("both", "phrase.toml", "both", raw)
         yield "The post-edits alone", work.engine("alone", "phrase.toml", "project")
@@ -116,7 +125,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    add, parts = parser.add_argument, ["rivals", "variants"]
+    add, parts = parser.add_argument, ["selection", "retuning", "rivals", "variants"]
     add("data", type=Path)
     add("work", type=Path)
     add("--only", nargs="*", choices=parts, default=parts, help="the further rows")
@@ -128,11 +137,11 @@ def main() -> int:
     work, data = Work(options), options.data.absolute()
     prepare(work, data)
 
-    print("| Engine | BLEU | TER |\n|---|--:|--:|")
+    print("| Engine | BLEU | TER | p |\n|---|--:|--:|--:|")
     bleus = []
     for name, engine in engines(work, options.only):
-        bleu, ter = work.score(engine, data / "wmt17-en-de/test2016")
-        print(f"| {name} | {bleu:.2f} | {ter:.2f} |", flush=True)
+        bleu, ter, p = work.score(engine, data / "wmt17-en-de/test2016")
+        print(f"| {name} | {bleu:.2f} | {ter:.2f} | {p:.3f} |", flush=True)
         bleus.append(bleu)
     return int(bleus[1] - bleus[0] < LEAST_GAIN)
 

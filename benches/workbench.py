@@ -50,6 +50,10 @@ def likeness(a: str, b: str) -> float:
 class Bench:
     options: argparse.Namespace
 
+    def __post_init__(self) -> None:
+        self.options.postedit = (self.options.postedit or build()).resolve()
+        self.options.work.mkdir(parents=True, exist_ok=True)
+
     def run(self, *words: object) -> str:
         command = [self.options.postedit, "--device=cpu", *map(str, words)]
         return subprocess.check_output(command, cwd=self.options.work, text=True)
@@ -72,6 +76,17 @@ class Bench:
         ]
         flags = [f"--out={name}-run", *(f"--set={it}" for it in data)]
         return self.made(f"{name}-run/engine", "train", "phrase", *flags)
+
+    def wmt_engine(self) -> str:
+        """From the post-edits of WMT17, tuned on the first 400 of dev."""
+        folder = self.options.data / "wmt17-en-de"
+        train, dev = (
+            list(
+                zip(read(folder / f"{it}.src"), read(folder / f"{it}.pe"), strict=True)
+            )
+            for it in ("train", "dev")
+        )
+        return self.engine("wmt", train, dev[:400])
 
     def memory(self, name: str, pairs: Sequence[Pair]) -> str:
         flags = [f"--model={name}-memory", "--input", self.write(name, pairs)]
@@ -111,14 +126,15 @@ class Bench:
             server.wait()
 
     def help_pages(self) -> list[list[Pair]]:
-        """Test, dev and train: counting pages from 0, every 40th, the one after it, and the rest."""
+        """Test, dev and train: counting pages from 0, every 10th, every 40th from 1, and the rest."""
         folder = self.options.data / "software-help-en-de"
         parts: list[list[Pair]] = [[], [], []]
         numbers: dict[str, int] = {}
         for src, pe, page in zip(
             *(read(folder / f"help.{it}") for it in ("en", "de", "doc")), strict=True
         ):
-            parts[min(numbers.setdefault(page, len(numbers)) % 40, 2)].append((src, pe))
+            number = numbers.setdefault(page, len(numbers))
+            parts[0 if number % 10 == 0 else min(number % 40, 2)].append((src, pe))
         return parts
 
     def matches(self) -> Iterator[Row]:
@@ -179,6 +195,7 @@ class Bench:
 
     def reranking(self) -> Iterator[Row]:
         test, dev, train = self.help_pages()
+        test = test if self.options.split == "test" else dev
         engine, memory, known = (
             self.engine("help", train, dev),
             self.memory("help", train),
@@ -215,18 +232,9 @@ class Bench:
 
     def completion(self) -> Iterator[Row]:
         folder = self.options.data / "wmt17-en-de"
-        test, dev, train = (
-            list(
-                zip(
-                    *(read(folder / f"{name}.{side}") for side in ("src", "mt", "pe")),
-                    strict=True,
-                )
-            )
-            for name in (self.options.split, "dev", "train")
-        )
-        engine = self.engine(
-            "wmt", *([(src, pe) for src, _, pe in it] for it in (train, dev[:400]))
-        )
+        name = "test2016" if self.options.split == "test" else "dev"
+        sides = (read(folder / f"{name}.{side}") for side in ("src", "mt", "pe"))
+        test, engine = list(zip(*sides, strict=True)), self.wmt_engine()
         # Each word of the post-edits is as likely to be asked for as any other.
         places = [(it, at) for it in test for at in range(len(it[2].split()))]
         places = random.Random(1).sample(places, QUERIES)
@@ -297,7 +305,7 @@ def keystrokes(ask: Ask, src: str, mt: str, pe: str) -> int:
 
 def retyped(mt: str, pe: str) -> int:
     """A key for each word that the caret passes or that goes, and for each new letter and space."""
-    edits = Levenshtein.opcodes(mt.split(), words := pe.split()).as_list()
+    edits = list(Levenshtein.opcodes(mt.split(), words := pe.split()))
     while edits and edits[-1].tag == "equal":
         edits.pop()
     new: Iterable[str] = (
@@ -309,36 +317,30 @@ def retyped(mt: str, pe: str) -> int:
     return 1 + (edits[-1].src_end if edits else 0) + sum(len(word) + 1 for word in new)
 
 
-PARTS = {
-    "matches": Bench.matches,
-    "reranking": Bench.reranking,
-    "completion": Bench.completion,
-}
-
-
-def main() -> int:
+def arguments(description: str | None, parts: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
     add("data", type=lambda it: Path(it).resolve())
     add("work", type=Path)
-    add("--model", type=lambda it: Path(it).resolve(), help="for completion")
-    add("--split", default="test2016", help="the set that is completed")
-    add("--only", nargs="+", choices=list(PARTS), default=list(PARTS))
+    add("--split", choices=["dev", "test"], default="test", help="what is scored")
+    add("--only", nargs="+", choices=parts, default=parts)
     add(
         "--postedit",
         type=Path,
         default=os.environ.get("POSTEDIT"),
         help="the binary [default: $POSTEDIT, or else cargo builds it]",
     )
-    options = parser.parse_args()
-    options.postedit = (options.postedit or build()).resolve()
-    options.work.mkdir(parents=True, exist_ok=True)
-    bench = Bench(options)
-    return print_table(
-        "First", "Second", (row for it in options.only for row in PARTS[it](bench))
-    )
+    return parser
+
+
+def main() -> int:
+    parser = arguments(__doc__, ("matches", "reranking", "completion"))
+    parser.add_argument("--model", type=lambda it: Path(it).resolve())
+    bench = Bench(parser.parse_args())
+    rows = (row for it in bench.options.only for row in getattr(bench, it)())
+    return print_table("First", "Second", rows)
 
 
 if __name__ == "__main__":

@@ -5,18 +5,21 @@ use std::sync::atomic::Ordering;
 
 use anyhow::Result;
 use postedit_pipeline::corpus::{LineSplit, Output, Record};
-use postedit_pipeline::{CriticalChecks, CriticalError, Error, Model, Options, Stream, Translator};
+use postedit_pipeline::{
+    CriticalChecks, CriticalError, Error, Guidance, Model, Options, Stream, Translator,
+};
 
 use crate::input::Input;
 use crate::job::Job;
 use crate::progress::Progress;
-use crate::signals;
+use crate::{guide, signals};
 
 pub(crate) struct Filling<'a> {
     pub(crate) engine: &'a dyn Translator,
     /// Whether the engine is a program, which is to be started once for all the files.
     pub(crate) is_program: bool,
     pub(crate) corrector: Option<&'a (Model, Options)>,
+    pub(crate) guidance: Guidance<'a>,
     pub(crate) output: &'a Path,
 }
 
@@ -78,7 +81,8 @@ impl Filling<'_> {
                 all.push((record.src.clone(), mt));
             }
             if let Some((model, options)) = self.corrector {
-                let corrections = model.correct(&all, &input.options(options))?;
+                let corrections =
+                    guide::correct(model, &all, &self.guidance, &input.options(options))?;
                 for ((_, mt), correction) in all.iter_mut().zip(corrections) {
                     *mt = if mt.is_empty() {
                         String::new()

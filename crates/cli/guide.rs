@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use postedit_pipeline::corpus::{Encoding, Field, Glossary, Record};
-use postedit_pipeline::{Correction, Error, Guidance, Guided, Model, Options};
+use postedit_pipeline::{Correction, Error, Guidance, Guided, Model, Options, Translation};
 
 use crate::input::{Input, two_languages};
 use crate::job::Job;
@@ -21,7 +21,15 @@ pub(crate) struct Guiding {
     #[arg(long)]
     markup: bool,
 
-    /// A glossary (source, tab, target; or CSV, or TBX), whose terms the corrections must use
+    #[command(flatten)]
+    terms: Terms,
+}
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(next_help_heading = "Guidance")]
+pub(crate) struct Terms {
+    /// A glossary (source, tab, target; or CSV, or TBX), whose terms must be used
     #[arg(long, value_name = "FILE")]
     terms: Option<PathBuf>,
 
@@ -47,6 +55,36 @@ enum TermsMatch {
     Exact,
     /// The MT has it, perhaps with another ending
     Stem,
+    /// The same; and where it has not, the model chooses the ending
+    Inflected,
+}
+
+impl Terms {
+    pub(crate) fn read(&self, encoding: Encoding) -> Result<Option<Glossary>> {
+        let read = |path| Glossary::read_between(path, encoding, self.terms_languages.as_ref());
+        Ok(self.terms.as_ref().map(read).transpose()?)
+    }
+
+    pub(crate) fn guidance<'a>(&self, glossary: Option<&'a Glossary>) -> Guidance<'a> {
+        let mut guidance = Guidance::default();
+        (guidance.terms, guidance.stems) = (glossary, self.terms_match == TermsMatch::Stem);
+        guidance.inflect = self.terms_match == TermsMatch::Inflected;
+        guidance
+    }
+}
+
+/// Corrects an engine's translations, under any terms.
+pub(crate) fn correct(
+    model: &Model,
+    batch: &[Translation],
+    guidance: &Guidance,
+    options: &Options,
+) -> Result<Vec<Correction>> {
+    if guidance.terms.is_none() {
+        return Ok(model.correct(batch, options)?);
+    }
+    let segments = Vec::from_iter(batch.iter().map(|(src, mt)| Guided::new(src, mt, None)));
+    Ok(model.correct_guided(&segments, guidance, options)?)
 }
 
 /// The guidance of one input, with its files open.
@@ -61,8 +99,7 @@ impl Guiding {
     /// Read once for all the inputs of a job.
     pub(crate) fn glossary(&self, job: &Job, encoding: Encoding) -> Result<Option<Glossary>> {
         job.check_no_sidecar("--tags", self.tags.is_some())?;
-        let read = |path| Glossary::read_between(path, encoding, self.terms_languages.as_ref());
-        Ok(self.terms.as_ref().map(read).transpose()?)
+        self.terms.read(encoding)
     }
 
     pub(crate) fn open<'a>(
@@ -103,9 +140,8 @@ impl Guide<'_> {
             segment
         });
 
-        let mut guidance = Guidance::default();
-        (guidance.markup, guidance.terms) = (self.asked.markup, self.glossary);
-        guidance.stems = self.asked.terms_match == TermsMatch::Stem;
+        let mut guidance = self.asked.terms.guidance(self.glossary);
+        guidance.markup = self.asked.markup;
         match (
             model.correct_guided(&Vec::from_iter(segments), &guidance, options),
             &self.asked.tags,

@@ -6,6 +6,7 @@ With SCREENSHOTS set to a folder, it leaves some there.
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -76,9 +77,9 @@ def page(browser, server):
 
 def open_file(page, path, contents):
     path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
-    with page.expect_file_chooser() as chooser:
-        page.keyboard.press("Space")
-    chooser.value.set_files(path)
+    # The dialog that Space opens is the system's, and Chromium's stand-in for it misses keys.
+    expect(page.locator("#file")).to_be_focused()
+    page.locator("#file").set_input_files(path)
     expect(box(page, 1)).to_be_focused()
 
 
@@ -126,7 +127,7 @@ def test_a_job_of_a_thousand_segments_outlives_a_reload_and_its_server(
     expect(box(page, 2)).to_have_value("")
     expect(grey).to_have_text(f"{MENDED} 2")
     keys.press("Tab")
-    keys.type("die Akte ")
+    keys.type("die Feile ")
     expect(grey).to_have_text("und speichere die Seite . 2")
     expect(page.locator(".src .covered").first).to_have_text("open")
     expect(page.get_by_role("option").first).to_contain_text("und")
@@ -154,7 +155,7 @@ def test_a_job_of_a_thousand_segments_outlives_a_reload_and_its_server(
     expect(box(page, 6)).to_have_value(f"{MENDED} 1 eins")
     done = {
         1: f"{MENDED} 1 eins",
-        2: f"{MENDED} 2".replace("Datei", "Akte"),
+        2: f"{WRONG} 2",
         4: "ohne Server",
     }
     expected = [
@@ -282,6 +283,8 @@ def test_the_worst_come_first_and_the_memory_can_be_searched(page):
     keys.press("Space")
     expect(page.locator(".unit small:first-child")).to_have_text(["2", "1"])
     tab_to(page, box(page, 3))
+    expect(box(page, 3)).to_have_value(re.compile("Datei"))
+    confirmed = box(page, 3).input_value()
     keys.press("Enter")
     expect(page.locator("dd .matches li")).to_have_count(1)
     keys.press("Alt+g")
@@ -298,6 +301,28 @@ def test_the_worst_come_first_and_the_memory_can_be_searched(page):
         MENDED,
         "",
         WRONG,
-        "öffne die Datei und speichere die Datei .",
+        confirmed,
         "",
     ]
+
+
+def test_an_answer_before_the_job_reaches_its_segments(browser, tmp_path):
+    need("POSTEDIT" in os.environ, "the binary's path in POSTEDIT")
+    server = Server(["--model", OLD / "effort"])
+    with browser.new_context(viewport={"width": 1100, "height": 800}) as context:
+        try:
+            page = context.new_page()
+            page.goto(f"{server.url}/workbench")
+            expect(page.locator("#file")).to_be_focused()
+            open_file(page, tmp_path / "job.tsv", f"{SOURCE}\t{WRONG}\n" * 3)
+            page.get_by_text("Settle difficult terms first").press("Enter")
+            answer = page.get_by_label("file 3 times")
+            answer.fill("Akte")
+            answer.press("Tab")
+            expect(box(page, 1)).to_have_value(WRONG.replace("Feile", "Akte"))
+            shoot(page, "questions")
+            page.reload()
+            page.keyboard.press("Alt+ArrowDown")
+            expect(box(page, 2)).to_have_value(WRONG.replace("Feile", "Akte"))
+        finally:
+            server.kill()

@@ -7,6 +7,7 @@ mod configs;
 mod correct;
 mod data;
 mod devices;
+mod effort;
 mod ensembles;
 mod estimate;
 mod evidence;

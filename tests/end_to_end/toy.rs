@@ -149,3 +149,24 @@ pub(crate) fn errors_left(scratch: &Scratch) -> f64 {
     let scores = &scratch.json("run/results.json")["test"]["test"]["ape"];
     scores["ter"].as_f64().unwrap() / scores["do_nothing"]["ter"].as_f64().unwrap()
 }
+
+/// Writes a Moses system that prefers `Karte` for `map`, and also knows `Mappe`.
+pub(crate) fn ambiguous_engine(scratch: &Scratch) -> &'static str {
+    let pairs = [
+        ("open", "öffne", 1.0),
+        ("the", "die", 1.0),
+        ("map", "Karte", 0.6),
+        ("map", "Mappe", 0.4),
+        ("maps", "Mappen", 1.0),
+        (".", ".", 1.0),
+    ];
+    let line = |(source, target, p)| format!("{source} ||| {target} ||| {p} {p} {p} {p} ||| 0-0");
+    scratch.write_lines("phrases", pairs.map(line));
+    scratch.write(
+        "moses.ini",
+        "[mapping]\n0 T 0\n[distortion-limit]\n0\n[feature]\nUnknownWordPenalty\nWordPenalty\nDistortion\n\
+         PhraseDictionaryMemory name=T num-features=4 path=phrases input-factor=0 output-factor=0\n\
+         [weight]\nUnknownWordPenalty0= 1\nWordPenalty0= 0\nDistortion0= 1\nT= 0.1 0.1 0.1 0.1\n",
+    );
+    "moses.ini"
+}

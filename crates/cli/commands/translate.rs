@@ -4,8 +4,8 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use postedit_pipeline::corpus::{self, Corpus, Field, Form, Output, Purpose};
 use postedit_pipeline::{
-    Batches, CommandEngine, Completion, Error, GuidanceMode, Model, NBest, Options, PhraseEngine,
-    Translation, Translator,
+    Batches, CommandEngine, Completion, Error, Guidance, GuidanceMode, Model, NBest, Options,
+    PhraseEngine, Translation, Translator,
 };
 use rayon::prelude::*;
 
@@ -14,6 +14,7 @@ use crate::completing::Prefixes;
 use crate::compute::Compute;
 use crate::engine::{Asking, Engines, Usage, is_neural};
 use crate::filling::Filling;
+use crate::guide::{self, Terms};
 use crate::input::{Given, Input, Reading, drive};
 use crate::job::Job;
 use crate::print;
@@ -39,6 +40,7 @@ Examples:
   postedit translate --engine runs/mine/engine --input job.xlf --fill --output filled.xlf
   postedit translate --engine runs/mine/engine --src en.json --mt de.json --output de.json
   postedit translate --engine runs/mine/engine --src new.src --memory memory
+  postedit translate --engine runs/mine/engine --src new.src --terms terms.tsv
   postedit translate --engine runs/mine/engine --src new.src --prefix typed.txt
   postedit translate --engine moses.ini --nbest 50 < new.src
   postedit translate --model runs/mine/model --src new.src -- marian-decoder -c config.yml")]
@@ -107,6 +109,9 @@ pub(crate) struct Args {
     correcting: Correcting,
 
     #[command(flatten)]
+    terms: Terms,
+
+    #[command(flatten)]
     reading: Reading,
 
     #[command(flatten)]
@@ -150,6 +155,16 @@ impl Args {
                 "--memory reranks a phrase-based engine's lists\nhelp: give the memory as --model"
             );
         }
+        let glossary = self.terms.read(self.reading.decoding.encoding)?;
+        let guidance = self.terms.guidance(glossary.as_ref());
+        let is_phrase_based = self.engine.is_some() && !is_neural;
+        if glossary.is_some() && !is_phrase_based && (corrector.is_none() || self.prefix.is_some())
+        {
+            bail!(
+                "this engine cannot be given --terms\n\
+                 help: add a --model, which puts them into its translations; and leave out --prefix"
+            );
+        }
         let timeout = Duration::from_secs(self.timeout);
         let usage = Usage {
             compute,
@@ -162,7 +177,10 @@ impl Args {
             (Some(engine), _) => engine,
             (None, None) => Box::new(CommandEngine::new(&self.command, timeout)?),
             (None, Some(path)) => {
-                let engine = self.open_engine(path, usage.text)?;
+                let mut engine = self.open_engine(path, usage.text)?;
+                if let Some(glossary) = &glossary {
+                    engine = engine.with_terms(glossary.clone(), guidance.inflect);
+                }
                 if let Some(size) = self.nbest {
                     return self.write_nbest(&engine, size, &job.inputs[0]);
                 }
@@ -185,6 +203,7 @@ impl Args {
                 engine: &*translator,
                 is_program: self.engine.is_none(),
                 corrector: corrector.as_ref(),
+                guidance,
                 output: &self.output,
             };
             return filling.run(job);
@@ -197,7 +216,7 @@ impl Args {
         let mut prefixes = self.prefix.as_deref().map(open).transpose()?;
         let finish = |batch: &[Translation]| match &mut prefixes {
             Some(prefixes) => self.complete(batch, prefixes, corrector.as_ref()),
-            None => self.finish(batch, corrector.as_ref()),
+            None => self.finish(batch, corrector.as_ref(), &guidance),
         };
         drive("translating", input.total, translations, finish, |lines| {
             print::lines(&mut output, lines)
@@ -255,6 +274,7 @@ impl Args {
         &self,
         batch: &[Translation],
         corrector: Option<&(Model, Options)>,
+        guidance: &Guidance,
     ) -> Result<Vec<String>> {
         match (corrector, self.format.unwrap_or_default()) {
             (None, Format::Text) => Ok(batch.iter().map(|(_, mt)| mt.clone()).collect()),
@@ -266,16 +286,19 @@ impl Args {
                     .map(|translation| print::json_line(&json(translation)))
                     .collect()
             }
-            (Some((model, options)), Format::Text) => Ok(model
-                .correct(batch, options)?
-                .into_iter()
-                .map(|correction| correction.text)
-                .collect()),
-            (Some((model, options)), Format::Jsonl) => model
-                .review(batch, options)?
-                .iter()
-                .map(print::json_line)
-                .collect(),
+            (Some((model, options)), Format::Text) => {
+                let corrections = guide::correct(model, batch, guidance, options)?;
+                Ok(corrections.into_iter().map(|it| it.text).collect())
+            }
+            (Some((model, options)), Format::Jsonl) => {
+                let mut reviews = model.review(batch, options)?;
+                if guidance.terms.is_some() {
+                    let guided = guide::correct(model, batch, guidance, options)?;
+                    let all = reviews.iter_mut().zip(guided);
+                    all.for_each(|(review, correction)| review.correction = correction);
+                }
+                reviews.iter().map(print::json_line).collect()
+            }
         }
     }
 

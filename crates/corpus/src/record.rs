@@ -41,6 +41,8 @@ pub struct Record {
     pub id: Option<String>,
     /// The system that made `mt`.
     pub system: Option<String>,
+    /// The time that the post-edit took; none where its line is blank.
+    pub seconds: Option<f64>,
     /// The value of each column that its corpus is [keeping](crate::Corpus::keeping).
     pub columns: Vec<serde_json::Value>,
     /// Its unit, if it comes from XLIFF, PO or a JSON catalogue.
@@ -130,6 +132,13 @@ impl RecordParser {
             }
             Field::Id => record.id = Some(text.trim().to_owned()),
             Field::System => record.system = Some(text.trim().to_owned()),
+            Field::Seconds if text.trim().is_empty() => {}
+            Field::Seconds => {
+                let seconds = parse_score(&text).ok().filter(|&it| it >= 0.0);
+                let problem = format!("{} is no time", postedit_files::quote(&text));
+                let fault = Fault::new(problem, "give the seconds as a number, or leave it blank");
+                record.seconds = Some(seconds.ok_or(fault)?);
+            }
             other => unreachable!("no parser for the field `{other}`"),
         }
         Ok(())

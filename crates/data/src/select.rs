@@ -6,10 +6,18 @@ use std::path::Path;
 use postedit_adapt::project::Relevance;
 use postedit_core::{BATCH, Error, Result, Watch};
 use postedit_corpus::{Corpus, Field, Form, Record, Segment};
+use postedit_phrase::LanguageModel;
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpora::length;
 use crate::writer::{CorpusWriter, spare};
+
+/// Choosing by perplexity tries half of the corpus, or so many segments, and so many halvings of that.
+const MOST_SELECTED: usize = 500_000;
+const HALVINGS: u32 = 6;
+/// The words that a language is taken to have.
+const VOCABULARY: f64 = 1e7;
 
 /// How much to pick.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,7 +88,8 @@ impl Selection {
         spare(&self.project, output)?;
         let mut files = CorpusWriter::create(output, |field| pool.has(field))?;
 
-        let scores = self.scores(pool, text, &by, read, watch)?;
+        let project = (&self.project.load()?[..], self.text);
+        let scores = Self::scores(project, pool, text, &by, read, watch)?;
         let kept = read.min(match self.keep {
             Amount::Segments(count) => count,
             Amount::Share(share) => ((share * read as f64).round() as usize).max(1),
@@ -106,16 +115,62 @@ impl Selection {
         Ok(Selected { read, kept, by })
     }
 
+    /// The best segments of `pool` for a project's `seed`, which may have sources without
+    /// translations. They are as many as give a language model of both the lowest perplexity on `dev`.
+    #[doc(hidden)]
+    pub fn for_dev(
+        pool: &Corpus,
+        text: Form,
+        seed: &[Record],
+        dev: &[Record],
+        watch: &mut Watch,
+    ) -> Result<Vec<Record>> {
+        let (read, by) = (length(pool)?, [Field::Src, Field::Pe]);
+        let scores = Self::scores((seed, text), pool, text, &by, read, watch)?;
+        let mut order = Vec::from_iter(0..read);
+        order.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+        order.truncate(read.div_ceil(2).min(MOST_SELECTED));
+        let mut best = FxHashMap::from_iter(order.iter().map(|&it| (it, Record::default())));
+        for (number, record) in pool.records()?.enumerate() {
+            let record = record?;
+            best.entry(number).and_modify(|it| *it = record);
+        }
+        let mut best = Vec::from_iter(order.iter().filter_map(|it| best.remove(it)));
+
+        let (own, dev) = (words(seed, Field::Pe, text), words(dev, Field::Pe, text));
+        let mut likeliest = (f64::NEG_INFINITY, 0);
+        for size in (0..=HALVINGS).rev().map(|it| best.len() >> it).chain([0]) {
+            watch.go_on()?;
+            let both = [own.clone(), words(&best[..size], Field::Pe, text)].concat();
+            let (model, known) = (
+                LanguageModel::train(&both, 3)?,
+                FxHashSet::from_iter(both.iter().flatten()),
+            );
+            // Models compare fairly only if unknown words share their probability with as many others.
+            let unknown = dev
+                .iter()
+                .flatten()
+                .filter(|it| !known.contains(it))
+                .count() as f64;
+            let penalty = unknown * (known.len() as f64 / VOCABULARY).log10().min(0.0);
+            let score = dev.iter().map(|it| model.score(it)).sum::<f64>() + penalty;
+            if score >= likeliest.0 {
+                likeliest = (score, size);
+            }
+        }
+        best.truncate(likeliest.1);
+        Ok(best)
+    }
+
     /// The sum over the fields of each segment's cross-entropy difference: the lower, the better.
     fn scores(
-        &self,
+        (project, project_text): (&[Record], Form),
         pool: &Corpus,
         text: Form,
         by: &[Field],
         total: usize,
         watch: &mut Watch,
     ) -> Result<Vec<f32>> {
-        let project = self.project.load()?;
         let size = |record: &Record| by.iter().map(|&it| side(record, it).len()).sum::<usize>();
         let pool_size = (pool.records()?).try_fold(0, |sum, it| it.map(|it| sum + size(&it)))?;
         let parts = (pool_size / project.iter().map(size).sum::<usize>().max(1)).max(2);
@@ -131,7 +186,7 @@ impl Selection {
         }
         let learn = |sample: &[Record], field| {
             Relevance::new(
-                &words(&project, field, self.text),
+                &words(project, field, project_text),
                 &words(sample, field, text),
             )
         };
@@ -174,7 +229,11 @@ fn side(record: &Record, field: Field) -> &str {
     }
 }
 
+/// Of the records that have that side.
 fn words(records: &[Record], field: Field, text: Form) -> Vec<Vec<Cow<'_, str>>> {
     let words = |record| Segment::new(side(record, field), text).words();
-    records.iter().map(words).collect()
+    let all = records
+        .iter()
+        .filter(|it| field == Field::Src || it.pe.is_some());
+    all.map(words).collect()
 }

@@ -8,7 +8,7 @@ use postedit_corpus::{
 };
 
 /// All that a corpus can have, and that a copy must keep in step.
-const FIELDS: [Field; 13] = [
+const FIELDS: [Field; 14] = [
     Field::Src,
     Field::Mt,
     Field::Pe,
@@ -22,6 +22,7 @@ const FIELDS: [Field; 13] = [
     Field::ErrorSpans,
     Field::Id,
     Field::System,
+    Field::Seconds,
 ];
 
 /// The files of a prefix, which appear on [`finish`](Self::finish) in the order of [`FIELDS`].
@@ -138,6 +139,7 @@ fn cell(record: &Record, field: Field, layout: Layout) -> String {
         }
         Field::Id => record.id.clone(),
         Field::System => record.system.clone(),
+        Field::Seconds => record.seconds.map(|seconds| seconds.to_string()),
         _ => record.doc.clone(),
     };
     cell.unwrap_or_default()

@@ -36,6 +36,8 @@ pub enum Field {
     Id,
     /// The system that made the MT: `.system`. It is read only if asked for.
     System,
+    /// The time that the post-edit took: `.seconds`. It is read only if asked for.
+    Seconds,
 }
 
 impl Field {
@@ -54,12 +56,13 @@ impl Field {
     /// Users' corpora may have such files and columns with other meanings, so these are read only
     /// if asked for. A segment may lack them.
     #[doc(hidden)]
-    pub const OPTIONAL: [Self; 5] = [
+    pub const OPTIONAL: [Self; 6] = [
         Self::Alt,
         Self::Logprobs,
         Self::ErrorSpans,
         Self::Id,
         Self::System,
+        Self::Seconds,
     ];
 
     /// Those that are looked for: the usual ones, and the optional ones among `asked`.
@@ -90,6 +93,7 @@ impl Field {
             Self::ErrorSpans => "errorspans esaspans",
             Self::Id => "id segmentid segid",
             Self::System => "system systemid",
+            Self::Seconds => "seconds",
         }
     }
 
@@ -110,6 +114,7 @@ impl Field {
             Self::ErrorSpans => &["error_spans"],
             Self::Id => &["id"],
             Self::System => &["system"],
+            Self::Seconds => &["seconds"],
         }
     }
 }

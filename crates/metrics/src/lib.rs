@@ -18,7 +18,7 @@
 //! |---|---|
 //! | Lines of text | [`Scorer`] |
 //! | Words | [`ter()`], [`bleu()`], [`ter_alignment`], [`align`], [`error_classes()`] |
-//! | What a corrector did | [`Changes`] |
+//! | What a corrector did, and what is left to type | [`Changes`], [`typed_characters`] |
 //! | Gold labels from post-edits | [`Labels`], [`hter`], [`source_tags`] |
 //! | Quality estimation | [`Confusion`], [`best_threshold`], [`SentenceScores`], [`Calibration`] |
 //! | Error spans, and systems by their scores | [`SpanCounts`], [`SystemScores`] |
@@ -35,6 +35,7 @@ mod calibration;
 mod changes;
 mod chrf;
 mod distance;
+mod effort;
 mod error;
 mod error_classes;
 mod labels;
@@ -56,6 +57,7 @@ pub use calibration::{Bin, Calibration};
 pub use changes::Changes;
 pub use chrf::{ChrfStats, chrf};
 pub use distance::Step;
+pub use effort::typed_characters;
 pub use error::Error;
 pub use error_classes::{ErrorClasses, error_classes};
 pub use labels::{Labels, hter, source_tags};

@@ -10,6 +10,8 @@ use serde_json::Value;
 
 /// The file of a model that goes on learning. It holds its own checksums, and the manifest has none.
 pub const MEMORY: &str = "memory.redb";
+/// The folder within it of any model that it stands after.
+pub(crate) const FIRST: &str = "first";
 
 /// What a model folder holds, with all that is needed to load it.
 #[derive(Clone, Debug, Serialize, Deserialize)]

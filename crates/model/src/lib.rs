@@ -5,6 +5,7 @@
 #[cfg(feature = "train")]
 mod calibration;
 mod command;
+mod effort;
 mod evidence;
 mod families;
 mod family;
@@ -29,6 +30,9 @@ pub mod tuning;
 #[cfg(feature = "train")]
 pub use calibration::Calibration;
 pub use command::CommandEngine;
+pub use effort::{
+    Aid, Band, Blame, Context, Cost, CostlyPhrase, Diagnosis, Question, Quote, Total,
+};
 pub use evidence::{Input, Sources};
 #[cfg(feature = "train")]
 pub use families::{EnsembleConfig, OnlineSection, Replay, RulesSection, Stretch};

@@ -53,4 +53,7 @@ pub use postedit_tune::{Objective, Optimizer};
 pub use progress::{Progress, Watcher, unwatched, watched};
 pub use settings::{GuidanceMode, SearchOptions};
 pub use table::{FACTOR_SEPARATOR, PhrasePair, PhraseTable, TableBuilder};
-pub use train::{EngineConfig, Extracted, Trainer, TuneOptions, TuneReport, extract_phrases};
+pub use train::{
+    EngineConfig, Extracted, PostEdit, RetuneOptions, Trainer, TuneOptions, TuneReport,
+    extract_phrases,
+};

@@ -88,6 +88,13 @@ pub mod data {
     };
 }
 
+/// Where post-editors' effort goes: difficult phrases, and the cost of a job.
+pub mod effort {
+    pub use postedit_model::{
+        Aid, Band, Blame, Context, Cost, CostlyPhrase, Diagnosis, Question, Quote, Total,
+    };
+}
+
 /// From a config to a model, its outputs and its scores.
 #[cfg(feature = "train")]
 pub mod experiment {

@@ -52,9 +52,11 @@ pub(crate) async fn info(State(app): State<Arc<App>>) -> Response {
         let concordance = model
             .filter(|it| it.learns())
             .map(|_| workbench::CONCORDANCE);
+        let questions = model.filter(|it| it.knows_effort());
         let others = [workbench::READ, workbench::WRITE]
             .into_iter()
-            .chain(concordance);
+            .chain(concordance)
+            .chain(questions.map(|_| workbench::QUESTIONS));
         Offer {
             paths: actions.into_iter().map(Action::path).collect(),
             aids: aids.into_iter().map(Action::path).chain(others).collect(),
@@ -88,6 +90,7 @@ pub(crate) async fn openapi(State(app): State<Arc<App>>) -> Response {
     let others = [
         reloads,
         (workbench::CONCORDANCE, workbench::has_memory(&app)),
+        (workbench::QUESTIONS, workbench::has_questions(&app)),
     ];
     for (path, is_offered) in actions.into_iter().chain(of_libre).chain(others) {
         if let (false, Some(paths)) = (is_offered, api["paths"].as_object_mut()) {

@@ -20,7 +20,7 @@ const FILES: &[(&str, &str)] = files! {
     "style.css" "icon.svg" "api.js" "card.js" "clipboard.js" "dom.js" "draft.js" "input.js" "job.js"
     "main.js" "messages.js" "review.js" "segment.js" "workbench/style.css" "workbench/assistant.js"
     "workbench/bench.js" "workbench/completer.js" "workbench/editor.js" "workbench/files.js"
-    "workbench/main.js" "workbench/store.js" "workbench/table.js" "workbench/tags.js"
+    "workbench/main.js" "workbench/questions.js" "workbench/store.js" "workbench/table.js" "workbench/tags.js"
     "workbench/unit.js"
 };
 

@@ -26,6 +26,7 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
         .route(workbench::READ, post(workbench::read))
         .route(workbench::WRITE, post(workbench::write))
         .route(workbench::CONCORDANCE, post(workbench::concordance))
+        .route(workbench::QUESTIONS, post(workbench::questions))
         .route(libre::LANGUAGES, get(libre::languages))
         .route(libre::TRANSLATE, post(libre::translate))
         .route(libre::SUGGEST, post(libre::suggest));

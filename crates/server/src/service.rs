@@ -210,6 +210,7 @@ impl Service {
         let mut guidance = Guidance::default();
         guidance.terms = self.terms(task);
         (guidance.markup, guidance.stems) = (task.markup, task.stems);
+        guidance.inflect = task.inflect;
 
         let correct = |has_tags: bool| {
             let mut part = segments.to_vec();

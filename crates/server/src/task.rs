@@ -65,6 +65,7 @@ pub(crate) struct Task {
     pub(crate) markup: bool,
     pub(crate) terms: Option<Terms>,
     pub(crate) stems: bool,
+    pub(crate) inflect: bool,
 }
 
 #[derive(Clone)]

@@ -1,5 +1,5 @@
-//! The workbench's paths that take no segments: reading a document, writing it back, and the
-//! concordance. The server keeps nothing of a job.
+//! The workbench's paths that stay out of the queue: reading a document, writing it back, a job's
+//! questions, and the concordance. The server keeps nothing of a job.
 
 use std::sync::Arc;
 
@@ -22,10 +22,13 @@ use crate::{App, Limits, models, request};
 pub(crate) const READ: &str = "/v1/documents/read";
 pub(crate) const WRITE: &str = "/v1/documents/write";
 pub(crate) const CONCORDANCE: &str = "/v1/concordance";
+pub(crate) const QUESTIONS: &str = "/v1/questions";
 
 /// A document may be so many times as large as any other body.
 pub(crate) const DOCUMENT_BODIES: usize = 16;
 const OCCURRENCES: usize = 20;
+const MOST_QUESTIONS: usize = 20;
+const CONTEXTS: usize = 3;
 /// These requests stay out of the queue, so this bounds their memory and their threads.
 static TURNS: Semaphore = Semaphore::const_new(4);
 
@@ -43,6 +46,13 @@ struct Document {
 #[serde(deny_unknown_fields)]
 struct Query {
     phrase: String,
+    model: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Job {
+    sources: Vec<String>,
     model: Option<String>,
 }
 
@@ -90,6 +100,39 @@ pub(crate) async fn write(State(app): State<Arc<App>>, body: Body) -> Result<Res
             Ok(json!({"file": file, "refused": refused}))
         },
     )
+    .await
+}
+
+pub(crate) fn has_questions(app: &App) -> bool {
+    let mut models = app.service.models.iter();
+    models.any(|it| it.current().model.knows_effort())
+}
+
+/// From the sources alone, which takes no network and so no place in the queue.
+pub(crate) async fn questions(
+    State(app): State<Arc<App>>,
+    body: Body,
+) -> Result<Response, Refusal> {
+    answer(app, body, 1, r#"send {"sources": ["…"]}"#, |app, job: Job| {
+        let version = models::choose(&app.service.models, job.model.as_deref())?;
+        let Some(model) = version.as_ref().map(|it| &it.model).filter(|it| it.knows_effort()) else {
+            let help = "serve one that `run` has trained on post-edits, or name one as `model`";
+            let problem = "this model does not know which phrases are difficult";
+            return Err(Refusal::new(StatusCode::NOT_FOUND, problem, help));
+        };
+        let records = Vec::from_iter(job.sources.into_iter().map(|src| {
+            let mut record = Record::default();
+            record.src = src;
+            record
+        }));
+        let difficulty = model.difficulty(&records, &app.service.options)?;
+        let all = model.questions(&records, difficulty, MOST_QUESTIONS, &app.service.options)?;
+        let brief = all.into_iter().map(|it| {
+            let (count, shown) = (it.contexts.len(), &it.contexts[..it.contexts.len().min(CONTEXTS)]);
+            json!({"source": it.source, "suggestions": it.suggestions, "count": count, "contexts": shown})
+        });
+        Ok(json!({"questions": Vec::from_iter(brief)}))
+    })
     .await
 }
 

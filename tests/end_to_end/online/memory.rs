@@ -227,12 +227,17 @@ fn a_match_reranks_an_engine_and_is_a_second_opinion() {
         scratch.ok(&format!("{translate} --memory model")),
         scratch.read("in.pe")
     );
-    scratch.write("like.de", "öffne die Karte und Seite speichere die .\n");
+    scratch.write("like.de", "bitte öffne die Mappe .\n");
     scratch.ok("learn --new --model text --pe like.de");
-    scratch.write("in.src", "open the map and save the page .\n");
-    assert_ne!(
+    scratch.write("in.src", "open the map .\n");
+    let translate = format!(
+        "translate --engine {} --src in.src",
+        toy::ambiguous_engine(&scratch)
+    );
+    assert_eq!(scratch.ok(&translate), "öffne die Karte .\n");
+    assert_eq!(
         scratch.ok(&format!("{translate} --memory text")),
-        scratch.ok(translate)
+        "öffne die Mappe .\n"
     );
 
     write_input(&scratch, &[[toy::WRONG.0, toy::WRONG.1, ""]]);

@@ -92,7 +92,7 @@ fn every_route_that_is_not_listed_as_open_needs_the_token() {
     let server = Server::start(&scratch, flags);
     let api = server.get("/openapi.json").json();
     let (routes, mut open) = (api["paths"].as_object().unwrap(), Vec::new());
-    assert_eq!(routes.len(), 18);
+    assert_eq!(routes.len(), 19);
     for (path, methods) in routes {
         let (method, about) = methods.as_object().unwrap().iter().next().unwrap();
         let status = |method: &str, header: &str, key: &str| {

@@ -4,11 +4,14 @@ mod clean;
 mod corrupt;
 #[cfg(feature = "train")]
 mod get;
+mod planned;
+mod quote;
 #[cfg(feature = "train")]
 mod select;
 mod stats;
 #[cfg(feature = "train")]
 mod synthesize;
+mod terms;
 
 use std::path::Path;
 
@@ -20,7 +23,7 @@ use postedit_pipeline::experiment::Watch;
 
 use crate::input::{Decoding, two_languages};
 
-/// Get a published corpus; check, measure, clean, select or synthesise corpora
+/// Get a published corpus; check, measure, clean, select or synthesise corpora; plan a job
 #[derive(clap::Subcommand)]
 #[command(after_help = "\
 Examples:
@@ -40,10 +43,11 @@ pub(crate) enum Command {
     #[cfg(feature = "train")]
     #[command(subcommand)]
     Synthesize(synthesize::Command),
+    Terms(terms::Args),
+    Quote(quote::Args),
 }
 
 impl Command {
-    #[cfg_attr(not(feature = "train"), allow(unused_variables))]
     pub(crate) fn run(self, compute: &crate::compute::Compute) -> Result<()> {
         match self {
             #[cfg(feature = "train")]
@@ -57,6 +61,8 @@ impl Command {
             Self::Select(args) => args.run(),
             #[cfg(feature = "train")]
             Self::Synthesize(command) => command.run(compute),
+            Self::Terms(args) => args.run(compute),
+            Self::Quote(args) => args.run(compute),
         }
     }
 }

@@ -48,6 +48,10 @@ pub(crate) struct Args {
     #[arg(long)]
     errors: bool,
 
+    /// Also count the characters that a post-editor would have to type
+    #[arg(long)]
+    effort: bool,
+
     /// Ignore letter case, as sacreBLEU's TER does by default
     #[arg(long)]
     ignore_case: bool,
@@ -150,7 +154,7 @@ impl Args {
         }
         let names = Vec::from_iter(self.hyp.iter().map(|path| path.display().to_string()));
         let mut tally = Tally::new(scorer, text, has_mt, names.iter().map(String::as_str));
-        tally.errors = self.errors;
+        (tally.errors, tally.effort) = (self.errors, self.effort);
         tally
     }
 }

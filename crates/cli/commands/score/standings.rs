@@ -55,10 +55,11 @@ pub(super) fn tables(standings: &SystemComparison, style: Style) -> String {
 
 fn scores(rows: &[&ComparedSystem]) -> Table {
     type Column = (&'static str, fn(&ComparedSystem) -> Option<String>);
-    let columns: [Column; 10] = [
+    let columns: [Column; 11] = [
         ("TER", |it| Some(format!("{:.2}", it.scores.ter))),
         ("BLEU", |it| Some(format!("{:.2}", it.scores.bleu))),
         ("chrF", |it| Some(format!("{:.2}", it.scores.chrf))),
+        ("to type", |it| Some(it.effort?.to_string())),
         ("modified", |it| Some(it.changes?.modified.to_string())),
         ("improved", |it| Some(it.changes?.improved.to_string())),
         ("worse", |it| Some(it.changes?.worse.to_string())),

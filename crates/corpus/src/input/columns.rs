@@ -118,7 +118,7 @@ impl FromStr for Columns {
                     return Err(Fault::new(
                         format!("{} does not name a new field's column", quote(pair)),
                         "write FIELD=NAME, each once: src, mt, pe, tags, source_tags, hter, align, \
-                         doc, alt, logprobs, error_spans, id, system",
+                         doc, alt, logprobs, error_spans, id, system, seconds",
                     ));
                 }
             }

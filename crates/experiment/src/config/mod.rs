@@ -89,6 +89,8 @@ pub struct DataConfig {
     pub columns: Columns,
     /// Whether the field `error_spans` is read. Published annotations are read without it.
     pub error_spans: bool,
+    /// Whether the field `seconds` is read, so that the model learns how long a post-edit takes.
+    pub seconds: bool,
     /// Whether the text is tokenised.
     pub text: TextChoice,
     /// Of the files that do not mark their own.
@@ -111,6 +113,7 @@ impl Default for DataConfig {
             languages: Vec::new(),
             columns: Columns::default(),
             error_spans: false,
+            seconds: false,
             text: TextChoice::default(),
             encoding: Encoding::default(),
             case: CaseTag::default(),
@@ -183,6 +186,14 @@ pub struct EngineConfig {
     pub alignments: PathBuf,
     /// How the engine at `path` is adapted.
     pub adapt: postedit_adapt::project::Adaptation,
+    /// Parallel text, of which the part that is most like the training data joins that.
+    pub select: PathBuf,
+    /// The rest of the project's source, which helps to choose that part.
+    pub select_for: PathBuf,
+    /// Files in the target language that the language model also learns from.
+    pub monolingual: Vec<PathBuf>,
+    /// How the engine at `path` is re-tuned.
+    pub retune: postedit_phrase::RetuneOptions,
     /// How a phrase-based engine is trained.
     #[serde(flatten)]
     pub phrase: postedit_phrase::EngineConfig,
@@ -202,6 +213,10 @@ impl Default for EngineConfig {
             folds: 4,
             alignments: PathBuf::new(),
             adapt: Default::default(),
+            select: PathBuf::new(),
+            select_for: PathBuf::new(),
+            monolingual: Vec::new(),
+            retune: Default::default(),
             phrase: Default::default(),
         }
     }
@@ -226,10 +241,12 @@ pub enum EngineKind {
     Chat,
     /// The translation model of `engine.name`.
     Pretrained,
+    /// The engine at `engine.path`, with its weights tuned again to the post-edits.
+    Retuned,
 }
 
 impl EngineKind {
-    /// Whether the experiment makes an engine from its training data.
+    /// Whether the experiment estimates an engine from its training data.
     pub(crate) fn learns(self) -> bool {
         matches!(self, Self::Phrase | Self::Adapted)
     }

@@ -24,6 +24,9 @@ const PATH_KEYS: &[&str] = &[
     "ensemble.runs",
     "engine.path",
     "engine.alignments",
+    "engine.select",
+    "engine.select_for",
+    "engine.monolingual",
     "engine.chat.cache",
 ];
 

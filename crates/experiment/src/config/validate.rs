@@ -49,9 +49,11 @@ impl Config {
     fn validate_engine(&self) -> Result<(), Fault> {
         let engine = &self.engine;
         require(
-            matches!(engine.kind, EngineKind::Trained | EngineKind::Adapted)
-                != engine.path.as_os_str().is_empty(),
-            "`engine.path` and `engine.kind = \"trained\"` or `\"adapted\"` go together",
+            matches!(
+                engine.kind,
+                EngineKind::Trained | EngineKind::Adapted | EngineKind::Retuned
+            ) != engine.path.as_os_str().is_empty(),
+            "`engine.path` and `engine.kind = \"trained\"`, `\"adapted\"` or `\"retuned\"` go together",
             "set both, as with `--set engine.path=runs/general/engine`, or neither",
         )?;
         require(
@@ -78,6 +80,17 @@ impl Config {
             "`engine.alignments` serves only to train an engine",
             "set `engine.kind = \"phrase\"`",
         )?;
+        let [selects, has_source] = [&engine.select, &engine.select_for].map(|it| *it != *"");
+        require(
+            engine.kind.learns() || (!selects && engine.monolingual.is_empty()),
+            "`engine.select` and `engine.monolingual` serve only to train an engine",
+            "set `engine.kind = \"phrase\"` or `\"adapted\"`",
+        )?;
+        require(
+            (selects && engine.alignments == *"") || !(selects || has_source),
+            "`engine.select_for` needs `engine.select`, and that cannot go with `engine.alignments`",
+            "name the parallel text to select from, and let Postedit align it",
+        )?;
         require(
             engine.timeout > 0,
             "`engine.timeout` is 0",
@@ -89,7 +102,8 @@ impl Config {
             "`model.kind` is \"none\" and there is no engine, so there is nothing to do",
             "choose a kind of model, or of engine",
         )?;
-        engine.phrase.validate().map_err(|error| {
+        let both = engine.phrase.validate().and(engine.retune.validate());
+        both.map_err(|error| {
             let fault = error.fault();
             Fault::new(fault.problem.replacen('`', "`engine.", 1), fault.help)
         })

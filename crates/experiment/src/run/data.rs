@@ -16,12 +16,13 @@ use crate::presets;
 const PARALLEL_TEXT: [Field; 2] = [Field::Src, Field::Pe];
 
 /// The fields that describe a corpus' own MT.
-const MT_AND_LABELS: [Field; 5] = [
+const MT_AND_LABELS: [Field; 6] = [
     Field::Mt,
     Field::Tags,
     Field::SourceTags,
     Field::Score,
     Field::ErrorSpans,
+    Field::Seconds,
 ];
 
 const EVIDENCE: [Field; 2] = [Field::Alt, Field::Logprobs];
@@ -57,6 +58,10 @@ impl Data {
         if data.error_spans {
             options.also(&[Field::ErrorSpans]);
         }
+        let times = Vec::from_iter(data.seconds.then_some(Field::Seconds));
+        if data.seconds {
+            options.also(&times);
+        }
         let evidence = config.evidence.fields();
         if !evidence.is_empty() {
             options.also(&evidence);
@@ -76,6 +81,8 @@ impl Data {
         require_labels(&train, &data.train, config)?;
         require_labels(&dev, &data.dev, config)?;
         dev.corpus().require(&evidence)?;
+        train.corpus().require(&times)?;
+        dev.corpus().require(&times)?;
         if config.evidence.fields().contains(&Field::Alt) && reads_alt(config) {
             train.corpus().require(&[Field::Alt])?;
         }

@@ -17,7 +17,6 @@ use super::folder::{ENGINE, MT};
 use crate::config::{Config, EngineKind};
 
 /// What an engine is made from.
-#[derive(Clone)]
 struct EngineInputs {
     trainer: Trainer,
     /// The engine that is adapted, if one is.
@@ -59,7 +58,9 @@ impl Experiment {
         let config = &self.config.engine;
         let timeout = Duration::from_secs(config.timeout);
         let mut engine = match config.kind {
-            EngineKind::Phrase | EngineKind::Adapted => self.phrase_engine(None, watch)?,
+            EngineKind::Phrase | EngineKind::Adapted | EngineKind::Retuned => {
+                self.phrase_engine(None, watch)?
+            }
             EngineKind::Trained => PhraseEngine::open(&config.path)?,
             EngineKind::Command | EngineKind::None => {
                 if let Some(engine) = &self.engine {
@@ -128,7 +129,8 @@ impl Experiment {
             (engine_inputs.trainer).jackknife_with(&tuned.engine, folds, watcher, complete)
         })?;
         let mut output = Output::create(self.mt_file(&self.data.train))?;
-        for translation in translations {
+        // Any that were selected come after those of train.
+        for translation in translations.iter().take(self.data.train.segments) {
             output.line(self.data.text.join(&translation.words))?;
         }
         Ok(output.finish()?)
@@ -144,18 +146,12 @@ impl Experiment {
         }
         // It would be another engine's.
         self.folder.remove(MT)?;
-        let engine_inputs = match aligned {
-            Some(engine_inputs) => Cow::Borrowed(engine_inputs),
-            None => Cow::Owned(self.align(watch)?),
-        };
         let dev = &self.data.dev;
-        let records = dev.load()?;
-        let (sources, references) = self.words(&records);
-        let own = watched(watch, |watcher| engine_inputs.trainer.engine(watcher))?;
-        let mut engine = self.complete(own, &engine_inputs, &references)?;
-        self.tune_engine(&mut engine, sources, references, watch)
-            .map_err(|error| error.in_source(dev.source_path()))?;
-
+        let engine = match (self.config.engine.kind, aligned) {
+            (EngineKind::Retuned, _) => self.retuned(watch)?,
+            (_, Some(engine_inputs)) => self.estimated(engine_inputs, watch)?,
+            (_, None) => self.estimated(&self.align(watch)?, watch)?,
+        };
         let engine = PhraseEngine::new(engine, self.data.text);
         self.translate(&engine, dev, watch)?;
         let mut manifest =
@@ -164,6 +160,16 @@ impl Experiment {
         let folder = OutputDir::create(self.folder.path(ENGINE))?;
         engine.engine.save(folder.path())?;
         manifest.seal(folder)?;
+        Ok(engine)
+    }
+
+    fn estimated(&self, engine_inputs: &EngineInputs, watch: &mut Watch) -> Result<Engine> {
+        let records = self.data.dev.load()?;
+        let (sources, references) = self.words(&records);
+        let own = watched(watch, |watcher| engine_inputs.trainer.engine(watcher))?;
+        let mut engine = self.complete(own, engine_inputs, &references)?;
+        self.tune_engine(&mut engine, sources, references, watch)
+            .map_err(|error| error.in_source(self.data.dev.source_path()))?;
         Ok(engine)
     }
 
@@ -209,7 +215,8 @@ impl Experiment {
     fn align(&self, watch: &mut Watch) -> Result<EngineInputs> {
         let general = self.general_engine()?;
         let (config, train) = (&self.config.engine.phrase, &self.data.train);
-        let records = train.load()?;
+        let mut records = train.load()?;
+        records.extend(self.selected(&records, watch)?);
         let (source, target) = self.words(&records);
         let trainer = if !self.config.engine.alignments.as_os_str().is_empty() {
             let given: Vec<Alignment> =
@@ -221,7 +228,8 @@ impl Experiment {
                 None => Trainer::new(config, &source, &target, watcher),
             })
         };
-        let trainer = trainer.map_err(|error| error.in_source(train.source_path()))?;
+        let mut trainer = trainer.map_err(|error| error.in_source(train.source_path()))?;
+        self.add_monolingual(&mut trainer, watch)?;
         Ok(EngineInputs { trainer, general })
     }
 

@@ -15,6 +15,7 @@
 //!
 //! `submissions/` and `report.html` are made afresh from those each time.
 
+mod adaptation;
 mod data;
 mod engine;
 mod evaluation;
@@ -44,7 +45,7 @@ use serde::{Deserialize, Serialize};
 
 use self::data::Data;
 use self::folder::{ENGINE, MODEL, REFIT, RESULTS, RunFolder};
-use crate::config::{Config, family_paths};
+use crate::config::{Config, EngineKind, family_paths};
 
 pub use evaluation::ShownSegment;
 pub use plan::{Plan, PlannedTraining};
@@ -161,11 +162,8 @@ impl Experiment {
         if self.has_model() {
             return Some(self.last_model());
         }
-        self.config
-            .engine
-            .kind
-            .learns()
-            .then(|| self.folder.path(ENGINE))
+        let kind = self.config.engine.kind;
+        (kind.learns() || kind == EngineKind::Retuned).then(|| self.folder.path(ENGINE))
     }
 
     fn has_model(&self) -> bool {

@@ -3,7 +3,7 @@
 
 use postedit_core::{Result, Watch};
 use postedit_corpus::Fault;
-use postedit_model::{Lexicon, Manifest, TrainingContext};
+use postedit_model::{Lexicon, Manifest, Model, TrainingContext};
 use postedit_neural::KeepBest;
 use postedit_report::Curves;
 
@@ -55,6 +55,7 @@ impl Experiment {
         Lexicon::learn(train.records()?, self.data.text, trained.folder.path())?.with_translator(
             Lexicon::translator_in(&self.folder.path(MODEL), &self.device)?,
         )?;
+        Model::copy_effort(&self.folder.path(MODEL), trained.folder.path())?;
         let mut manifest = Manifest::new(trained.kind, self.data.text, both.segments as u64);
         (manifest.tuning, manifest.labels) = (tuned.tuning, tuned.labels);
         manifest.seal(trained.folder)

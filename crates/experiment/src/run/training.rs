@@ -130,6 +130,7 @@ impl Experiment {
         let lexicon =
             Lexicon::learn(train.records()?, text, folder.path())?.with_translator(translator)?;
         let (model, reviews) = calibration.run(roles, lexicon, watch)?;
+        model.learn_effort(train.records()?, &records, &reviews)?;
 
         let mut manifest = Manifest::new(kind, text, train.segments as u64);
         manifest.dev = self.report(&model, &dev, &records, &reviews)?;

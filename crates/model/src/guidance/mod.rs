@@ -5,6 +5,7 @@
 //! obstacle.
 
 mod draft;
+mod forms;
 mod terms;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use postedit_core::{Error, Estimator, Pair, Result};
 use postedit_corpus::{Fault, Field, Glossary, Kind, MarkedSpan, Segment, Tag, TagReader, Tags};
 
 pub(crate) use draft::Draft;
+pub(crate) use forms::{capitalised, is_form_of};
 
 /// What guides every segment of a call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +26,8 @@ pub struct Guidance<'a> {
     pub terms: Option<&'a Glossary>,
     /// Whether a term counts as met by a form of it with another ending.
     pub stems: bool,
+    /// Whether a term is a base form, among whose inflections the model chooses. It implies `stems`.
+    pub inflect: bool,
 }
 
 /// A segment to correct under guidance.
@@ -113,30 +117,13 @@ impl<'a> Constraints<'a> {
             .iter()
             .map(|option| self.split(&option.text))
             .collect();
-        let mut chosen = options.iter().position(|words| words == old);
-        if chosen.is_none() && options.len() > 1 {
-            let variant = |words: &Vec<String>| {
-                Draft::new(
-                    &self.mt,
-                    None,
-                    vec![Forced {
-                        span: span.clone(),
-                        words: words.clone(),
-                    }],
-                )
-            };
-            let variants: Vec<Draft> = options.iter().map(variant).collect();
-            let pairs: Vec<Pair> = variants.iter().map(|draft| draft.pair(self.pair)).collect();
-            let judged = estimator.estimate(&pairs)?;
-            let merit = |option: &usize| {
-                let all_right: f32 = judged[*option].words.iter().map(|bad| (-bad).ln_1p()).sum();
-                f64::from(all_right) + marked.options[*option].probability.ln()
-            };
-            chosen = (0..options.len())
-                .rev()
-                .max_by(|a, b| merit(a).total_cmp(&merit(b)));
-        }
-        let words = options[chosen.unwrap_or_default()].clone();
+        let words = match options.iter().position(|words| words == old) {
+            Some(met) => options[met].clone(),
+            None => {
+                let priors = marked.options.iter().map(|it| it.probability);
+                self.choose(span, options.into_iter().zip(priors).collect(), estimator)?
+            }
+        };
 
         let (from, to) = (old.join(" "), words.join(" "));
         let is_protected = |word: &&String| Kind::of(word).is_protected();
@@ -162,6 +149,33 @@ impl<'a> Constraints<'a> {
         }
         self.push(span.clone(), words);
         Ok(())
+    }
+
+    /// Of some words for `span`, each with its prior probability, those with which the estimator
+    /// likes the segment best.
+    fn choose(
+        &self,
+        span: &Range<usize>,
+        mut options: Vec<(Vec<String>, f64)>,
+        estimator: &dyn Estimator,
+    ) -> Result<Vec<String>> {
+        if options.len() == 1 {
+            return Ok(options.swap_remove(0).0);
+        }
+        let variant = |(words, _): &(Vec<String>, f64)| {
+            let (span, words) = (span.clone(), words.clone());
+            Draft::new(&self.mt, None, vec![Forced { span, words }])
+        };
+        let variants: Vec<Draft> = options.iter().map(variant).collect();
+        let pairs: Vec<Pair> = variants.iter().map(|draft| draft.pair(self.pair)).collect();
+        let judged = estimator.estimate(&pairs)?;
+        let merit = |option: &usize| {
+            let all_right: f32 = judged[*option].words.iter().map(|bad| (-bad).ln_1p()).sum();
+            f64::from(all_right) + options[*option].1.ln()
+        };
+        let all = (0..options.len()).rev();
+        let chosen = all.max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        Ok(options.swap_remove(chosen.unwrap_or_default()).0)
     }
 
     fn push(&mut self, span: Range<usize>, words: Vec<String>) {

@@ -2,23 +2,25 @@
 
 use std::ops::Range;
 
-use postedit_core::Result;
 use postedit_core::guard::Guard;
+use postedit_core::{Estimator, Result};
 use postedit_corpus::{Glossary, Kind, Segment, Term};
 use postedit_phrase::{Aligner, WordAlignment};
 
-use super::{Constraints, Forced};
+use super::forms::{capitalised, inflections, share_a_stem};
+use super::{Constraints, Forced, Guidance};
 
 impl Constraints<'_> {
     /// Locks each term that the MT has, and forces each that it lacks.
     pub(crate) fn require_terms(
         &mut self,
         glossary: &Glossary,
-        stems: bool,
+        guidance: &Guidance,
         aligner: &Aligner,
+        estimator: &dyn Estimator,
         guard: &Guard,
     ) -> Result<()> {
-        let marked = self.forced.len();
+        let (marked, stems) = (self.forced.len(), guidance.stems || guidance.inflect);
         let mut missing = glossary.find(&self.pair.src);
         // In a path or a placeholder, a term's word is no term.
         let code = protected(&self.pair.src, guard);
@@ -57,7 +59,12 @@ impl Constraints<'_> {
             }
             let span = self.wrong_translation(&linked, &aligned);
             let span = span.unwrap_or_else(|| self.gap_for(&source, &aligned));
-            self.push(span, self.split(&term.targets[0]));
+            let mut words = self.split(&term.targets[0]);
+            if guidance.inflect {
+                let forms = inflections(&self.pair.src.words()[source], &words, aligner);
+                words = self.choose(&span, forms, estimator)?;
+            }
+            self.push(span, words);
         }
         Ok(())
     }
@@ -155,46 +162,4 @@ fn occurrences<'a>(
     };
     let spans = (term.len()..=words.len()).map(|end| end - term.len()..end);
     spans.filter(move |span| span.clone().zip(term).all(is_same))
-}
-
-fn capitalised(word: &str) -> String {
-    let mut letters = word.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
-}
-
-/// A stemmer for any language that inflects at the end: the words agree but for short endings.
-fn share_a_stem(a: &str, b: &str) -> bool {
-    let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
-    let ending = a.chars().count().max(b.chars().count()) - shared;
-    ending == 0 || (ending <= 3 && shared >= 4.max(ending + 2))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn inflected_forms_share_a_stem_and_other_words_do_not() {
-        for (a, b) in [
-            ("datei", "dateien"),
-            ("ebene", "ebenen"),
-            ("fișier", "fișierul"),
-            ("öl", "öl"),
-        ] {
-            assert!(share_a_stem(a, b), "{a}, {b}");
-        }
-        for (a, b) in [
-            ("datei", "dateiname"),
-            ("datei", "datum"),
-            ("bild", "bildung"),
-            ("an", "and"),
-        ] {
-            assert!(!share_a_stem(a, b), "{a}, {b}");
-        }
-    }
 }

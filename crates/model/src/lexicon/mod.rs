@@ -14,7 +14,7 @@ use postedit_phrase::Aligner;
 
 use crate::PretrainedEngine;
 
-pub(crate) use phrases::Phrases;
+pub(crate) use phrases::{Phrases, hash};
 
 const ALIGNER: &str = "aligner.bin";
 const PHRASES: &str = "phrases.bin";
@@ -67,6 +67,13 @@ impl Lexicon {
         self.folder
             .as_ref()
             .is_some_and(|it| it.join(ALIGNER).exists())
+    }
+
+    /// The folder with a file: its own, or for a memory that started empty that of the model before it.
+    pub(crate) fn holder(&self, name: &str) -> Option<PathBuf> {
+        let own = self.folder.clone()?;
+        let first = own.join(crate::kind::FIRST);
+        [own, first].into_iter().find(|it| it.join(name).exists())
     }
 
     /// Adds a translation model, and writes a copy into the folder.
@@ -168,7 +175,7 @@ impl Lexicon {
                 "make it a family, and train that in an experiment",
             ));
         };
-        let path = folder.join(name);
+        let path = self.holder(name).as_ref().unwrap_or(folder).join(name);
         if !path.exists() && folder.join(crate::kind::MEMORY).exists() {
             return Err(Error::refused(
                 "this model started empty, and so has no word aligner",

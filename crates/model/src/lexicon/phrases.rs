@@ -129,7 +129,7 @@ fn spans(words: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
 }
 
 /// FNV-1a, which is part of the format.
-fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })

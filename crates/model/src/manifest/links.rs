@@ -34,7 +34,7 @@ pub(super) fn require_none_unlisted(folder: &Path) -> Result<()> {
     while let Some(inner) = open.pop() {
         for entry in inner.read_dir().into_iter().flatten().flatten() {
             let (path, name) = (entry.path(), entry.file_name());
-            let is_member = ["first", crate::lexicon::TRANSLATOR]
+            let is_member = [crate::kind::FIRST, crate::lexicon::TRANSLATOR]
                 .iter()
                 .any(|it| name == *it)
                 || name.to_string_lossy().starts_with("member-");

@@ -67,8 +67,8 @@ impl Model {
                 constraints.force(span, &*self.roles.estimator)?;
             }
             if let Some(glossary) = guidance.terms {
-                let aligner = self.lexicon.aligner()?;
-                constraints.require_terms(glossary, guidance.stems, aligner, &guard)?;
+                let (aligner, estimator) = (self.lexicon.aligner()?, &*self.roles.estimator);
+                constraints.require_terms(glossary, guidance, aligner, estimator, &guard)?;
             }
             Ok(constraints.draft())
         };

@@ -3,6 +3,7 @@
 mod apply;
 mod completion;
 mod correction;
+mod effort;
 mod estimate;
 mod evidence;
 mod guided;

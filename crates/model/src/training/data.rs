@@ -143,7 +143,7 @@ impl DataSet {
         let records = beside(records, self.mt.clone(), |record, mt| {
             (record.mt, record.logprobs) = (mt, None);
             (record.tags, record.source_tags, record.score) = (None, None, None);
-            record.error_spans = None;
+            (record.error_spans, record.seconds) = (None, None);
         })?;
         beside(records, self.alt.clone(), |record, alt| {
             record.alt = Some(alt).filter(|alt| !alt.trim().is_empty());

@@ -5,7 +5,7 @@ pub(crate) mod caution;
 #[cfg(feature = "train")]
 pub(crate) mod cross_fit;
 #[cfg(feature = "train")]
-mod regression;
+pub(crate) mod regression;
 mod stack;
 #[cfg(feature = "train")]
 pub mod strategies;

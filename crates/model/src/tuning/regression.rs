@@ -4,7 +4,7 @@
 //! dev set the stack stays near what it would have been without one.
 
 #[derive(Clone, Copy)]
-pub(super) enum Link {
+pub(crate) enum Link {
     /// The target is the weighted sum.
     Linear,
     /// The target is 0 or 1, and the weighted sum is its log-odds.
@@ -12,7 +12,7 @@ pub(super) enum Link {
 }
 
 /// The weights for rows of features and their targets; none without rows.
-pub(super) fn fit(rows: &[(&[f32], f64)], link: Link) -> Vec<f32> {
+pub(crate) fn fit(rows: &[(&[f32], f64)], link: Link) -> Vec<f32> {
     let size = rows.first().map_or(0, |(features, _)| features.len());
     let prior: Vec<f64> = (0..size).map(|feature| f64::from(feature == 0)).collect();
     let (penalty, rounds) = match link {

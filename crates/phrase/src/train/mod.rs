@@ -4,6 +4,7 @@ mod config;
 mod counts;
 mod extract;
 mod lexicon;
+mod retuning;
 mod score;
 mod tuning;
 
@@ -14,6 +15,7 @@ use self::counts::PairCounts;
 use self::extract::AlignedPair;
 pub use self::extract::{Extracted, extract_phrases};
 use self::lexicon::Lexicon;
+pub use self::retuning::{PostEdit, RetuneOptions};
 pub use self::tuning::TuneReport;
 use crate::error::{require_parallel, require_range};
 use crate::flat::{Rows, Vocabulary};

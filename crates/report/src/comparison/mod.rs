@@ -61,6 +61,9 @@ pub struct ComparedSystem {
     /// Its words in each class of error, against each segment's nearest reference.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub errors: Option<ErrorClasses>,
+    /// The characters that a post-editor would type to reach each segment's nearest reference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effort: Option<u64>,
 }
 
 /// A figure for each metric.

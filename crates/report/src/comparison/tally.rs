@@ -1,12 +1,13 @@
 //! Counting systems' scores a batch at a time, in memory that does not grow with the test set.
 
+use std::iter::Sum;
 use std::ops::AddAssign;
 
 use postedit_core::Result;
 use postedit_corpus::{Form, Segment, nfc};
 use postedit_metrics::{
     BleuStats, Bootstrap, Case, Changes, ChrfStats, ErrorClasses, Interval, Scorer, Stats,
-    TerStats, error_classes, ter,
+    TerStats, error_classes, ter, typed_characters,
 };
 use postedit_model::scores::{TextScores, same_count};
 use rayon::prelude::*;
@@ -24,6 +25,8 @@ pub struct Tally {
     pub intervals: bool,
     /// Whether errors are sorted into classes.
     pub errors: bool,
+    /// Whether the characters to type are counted.
+    pub effort: bool,
     scorer: Scorer,
     text: Form,
     has_mt: bool,
@@ -40,6 +43,7 @@ struct Row {
     blocks: Vec<Stats>,
     changes: Changes,
     errors: ErrorClasses,
+    effort: u64,
 }
 
 /// A score with its interval; and against a baseline, the difference and its p-value.
@@ -60,6 +64,7 @@ impl Tally {
         Self {
             intervals: false,
             errors: false,
+            effort: false,
             scorer: scorer.normalizing(),
             text,
             has_mt,
@@ -89,8 +94,12 @@ impl Tally {
         let stats = Vec::from_iter(rows.iter().map(stats));
         for (at, lines) in rows.iter().enumerate() {
             if self.errors {
-                let errors = self.classify(lines, references);
+                let errors = self.sum(lines, references, error_classes);
                 self.rows[at].errors += errors;
+            }
+            if self.effort {
+                let typed = self.sum(lines, references, |a, b| typed_characters(a, b) as u64);
+                self.rows[at].effort += typed;
             }
             for i in (0..lines.len()).filter(|_| self.has_mt && at > 0) {
                 let normal = |line| {
@@ -149,6 +158,7 @@ impl Tally {
                 p_values: versus.map(|all| all.map(|it| it.1)),
                 changes: (self.has_mt && index > 0).then_some(row.changes),
                 errors: self.errors.then_some(row.errors),
+                effort: self.effort.then_some(row.effort),
             })
         };
         let mut systems = self
@@ -164,7 +174,13 @@ impl Tally {
         })
     }
 
-    fn classify(&self, lines: &[&str], references: &[Vec<&str>]) -> ErrorClasses {
+    /// Of what is counted on the words of each line and of its nearest reference.
+    fn sum<T: Sum + Send>(
+        &self,
+        lines: &[&str],
+        references: &[Vec<&str>],
+        count: fn(&[String], &[String]) -> T,
+    ) -> T {
         let words = |line: &str| {
             let words = Segment::new(line, self.text).words().into_iter();
             Vec::from_iter(words.map(|word| match self.scorer.case {
@@ -173,13 +189,13 @@ impl Tally {
             }))
         };
         let segments = lines.par_iter().zip(references);
-        let classes = segments.map(|(line, references)| {
+        let counts = segments.map(|(line, references)| {
             let line = words(line);
             let references = references.iter().map(|reference| words(reference));
             let nearest = references.min_by_key(|it| ter(&line, it, Case::Sensitive).edits);
-            error_classes(&line, &nearest.unwrap_or_default())
+            count(&line, &nearest.unwrap_or_default())
         });
-        classes.sum()
+        counts.sum()
     }
 }
 

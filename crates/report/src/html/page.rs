@@ -7,7 +7,7 @@ use super::section::Section;
 
 const TEMPLATE: &str = include_str!("page/index.html");
 const STYLE: &str = include_str!("page/style.css");
-const SCRIPTS: [&str; 17] = [
+const SCRIPTS: [&str; 18] = [
     include_str!("page/elements.js"),
     include_str!("page/tables.js"),
     include_str!("page/chart.js"),
@@ -21,6 +21,7 @@ const SCRIPTS: [&str; 17] = [
     include_str!("page/differences.js"),
     include_str!("page/search.js"),
     include_str!("page/edits.js"),
+    include_str!("page/diagnosis.js"),
     include_str!("page/article.js"),
     include_str!("page/pager.js"),
     include_str!("page/browser.js"),

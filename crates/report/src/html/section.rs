@@ -3,9 +3,9 @@
 use postedit_core::Result;
 use postedit_corpus::{Record, Tag};
 use postedit_metrics::{Bootstrap, Calibration, Confusion, Interval, Scorer};
-use postedit_model::Review;
 use postedit_model::labels::{CaseTag, Labels};
 use postedit_model::scores::{QeScores, scorer_of, shared_layout};
+use postedit_model::{Diagnosis, Review};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -20,6 +20,7 @@ pub(super) struct Section<'a> {
     is_dev: bool,
     /// A blind set has none.
     standings: Option<SystemComparison>,
+    diagnosis: Option<&'a Diagnosis>,
     segments: Vec<Row<'a>>,
     systems: Vec<Work<'a>>,
 }
@@ -57,6 +58,7 @@ impl<'a> Section<'a> {
             name: &set.name,
             is_dev: set.is_dev,
             standings: standings(set)?,
+            diagnosis: set.diagnosis.as_ref(),
             segments: rows
                 .map(|(record, gold)| Row::new(record, gold, set.text, scorer))
                 .collect(),

@@ -70,6 +70,7 @@ struct Term {
 enum TermsMatch {
     Exact,
     Stem,
+    Inflected,
 }
 
 /// The fields that an action takes, beside `segments`, `model`, `text`, and each `src` and `id`.
@@ -223,6 +224,7 @@ impl Request {
             markup: self.markup.unwrap_or_default(),
             terms: self.terms.as_deref().map(glossary).transpose()?,
             stems: self.terms_match == Some(TermsMatch::Stem),
+            inflect: self.terms_match == Some(TermsMatch::Inflected),
         })
     }
 }

@@ -8,11 +8,8 @@ use postedit_corpus::{Fault, Form, OutputDir};
 use postedit_neural::Device;
 
 use super::Online;
-use crate::kind::MEMORY;
+use crate::kind::{FIRST, MEMORY};
 use crate::{Kind, Manifest, Model, Thresholds, Tuning};
-
-/// A copy of the model that corrects first.
-const FIRST: &str = "first";
 
 pub(crate) fn open_memory(folder: &Path, settings: &OnlineConfig) -> Result<Memory> {
     let path = folder.join(MEMORY);

@@ -1,24 +1,15 @@
-//! The phrase-based decoder beside a translator: completing, glossing, and following a memory.
+//! The phrase-based decoder beside a translator: completing and glossing.
 
-use postedit_adapt::online::{Match, MatchOptions, likeness};
 use postedit_core::guard::Guard;
-use postedit_core::{
-    Batches, Completion, Error, Pair, Prefix, Result, Stream, Translation, Translations, Translator,
-};
+use postedit_core::{Completion, Error, Pair, Prefix, Result};
 use postedit_corpus::Segment;
 use postedit_phrase::NBest;
 
 use super::PhraseEngine;
-use crate::{Gloss, Model};
+use crate::Gloss;
 
 /// The translations from which the phrases of a completion come.
 const VARIANTS: usize = 200;
-/// Those among which a match chooses.
-const CANDIDATES: usize = 200;
-/// The lowest fuzzy score of a match that is followed, and how much a perfect one counts against
-/// the logarithm of a translation's rank. They were chosen on dev pages of LibreOffice's help.
-const LEAST: f32 = 0.4;
-const PULL: f32 = 60.0;
 
 impl PhraseEngine {
     /// How the translation of `src` goes on after a prefix, which may end in half a word.
@@ -79,86 +70,5 @@ impl PhraseEngine {
             .glosses(&postedit_phrase::Input::new(&src.words()), Gloss::MOST)?;
         let joined = |all: Vec<Vec<String>>| all.iter().map(|it| self.text.join(it)).collect();
         Ok(Gloss::list(&src, each.into_iter().map(joined)))
-    }
-
-    /// The same engine, which gives the translation that an online model has of a source, and
-    /// otherwise prefers those of its own that are like the best match's (Wäschle and Riezler, 2015).
-    pub fn following(self, memory: Model) -> Result<impl Translator> {
-        memory.as_engine()?;
-        Ok(Reranked {
-            engine: self,
-            memory,
-        })
-    }
-}
-
-struct Reranked {
-    engine: PhraseEngine,
-    memory: Model,
-}
-
-impl Reranked {
-    fn translate_batch(&self, lines: &[String], first: usize) -> Result<Vec<Translation>> {
-        let (sources, inputs) = self.engine.inputs(lines, first)?;
-        let lists = self
-            .engine
-            .engine
-            .nbest_all(&inputs, NBest::variants(CANDIDATES));
-        let lists = lists
-            .map_err(Error::in_line(first))?
-            .into_iter()
-            .zip(&sources);
-        let lists = Vec::from_iter(lists.map(|(list, src)| {
-            Vec::from_iter(list.iter().map(|it| self.engine.join(src, &it.words)))
-        }));
-        let mut options = MatchOptions::default();
-        (options.least, options.most) = (LEAST, 1);
-        let segments = Vec::from_iter(sources.iter().zip(lists.iter().map(|it| &it[0])));
-        let matches = self.memory.matches(&segments, &options)?;
-        let choose = |(((src, line), list), matches): (((String, &String), _), Vec<Match>)| {
-            // Markup has the last word.
-            let mt = chosen(list, matches.first(), src == *line);
-            (src, mt)
-        };
-        Ok(sources
-            .into_iter()
-            .zip(lines)
-            .zip(lists)
-            .zip(matches)
-            .map(choose)
-            .collect())
-    }
-}
-
-fn chosen(mut list: Vec<String>, found: Option<&Match>, may_replace: bool) -> String {
-    let Some(Match { score, entry, .. }) = found else {
-        return list.swap_remove(0);
-    };
-    if *score == 1.0 && may_replace && !entry.src.is_empty() && !entry.pe.contains('\n') {
-        return entry.pe.clone();
-    }
-    let merit = |(rank, text): (usize, &String)| {
-        (
-            PULL * score * score * likeness(text, &entry.pe) - (rank as f32).ln_1p(),
-            rank,
-        )
-    };
-    let best = list
-        .iter()
-        .enumerate()
-        .map(merit)
-        .max_by(|a, b| a.0.total_cmp(&b.0));
-    list.swap_remove(best.map_or(0, |it| it.1))
-}
-
-impl Translator for Reranked {
-    fn translate(&self, sources: Stream<String>) -> Result<Translations<'_>> {
-        // A whole batch of lists would be large.
-        let (batches, mut done) = (Batches::of_at_most(32, sources), 0);
-        Ok(Box::new(batches.map(move |lines| {
-            let translations = self.translate_batch(&lines?, done)?;
-            done += translations.len();
-            Ok(translations)
-        })))
     }
 }

@@ -1,6 +1,8 @@
 //! The phrase-based decoder as a [`Translator`].
 
 mod assisting;
+mod following;
+mod terms;
 
 use std::path::Path;
 
@@ -46,6 +48,7 @@ pub struct PhraseEngine {
     pub text: Form,
     /// How `<n translation="…">` in the source is obeyed; with `None` it is just text.
     pub markup: Option<GuidanceMode>,
+    terms: Option<terms::Terms>,
 }
 
 impl PhraseEngine {
@@ -74,6 +77,7 @@ impl PhraseEngine {
             markup: engine.guidance_mode(),
             engine,
             text,
+            terms: None,
         }
     }
 
@@ -138,10 +142,12 @@ impl PhraseEngine {
                 Ok((markup.text, input))
             }
         };
-        let numbered = (first as u64 + 1..).zip(lines);
-        numbered
-            .map(|(line, text)| input(text).map_err(|fault| Error::Source { line, fault }))
-            .collect()
+        let guided = |(line, text)| {
+            let (src, mut input) = input(text).map_err(|fault| Error::Source { line, fault })?;
+            self.require_terms(&src, &mut input);
+            Ok((src, input))
+        };
+        (first as u64 + 1..).zip(lines).map(guided).collect()
     }
 }
 

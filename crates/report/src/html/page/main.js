@@ -22,6 +22,7 @@ function drawSet(set) {
   const sections = [
     scoresSection(set),
     edits?.element,
+    diagnosisSection(set),
     replaySection(),
     trainingSection(),
     cautionSection(),

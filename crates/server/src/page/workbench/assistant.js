@@ -109,7 +109,8 @@ export class Assistant {
     });
     const { isGated, risk, tolerance } = this.bench.settings;
     const estimates = await this.#ask("estimate", units, isGated && { risk, tolerance });
-    const proposals = await this.#ask("correct", units);
+    const { terms } = this.bench;
+    const proposals = await this.#ask("correct", units, terms.length > 0 && { terms, terms_match: "inflected" });
     units.forEach((unit, index) => {
       if (estimates[index]) unit.estimate(estimates[index]);
       if (proposals[index]) unit.propose(proposals[index]);

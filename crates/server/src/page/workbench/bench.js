@@ -6,6 +6,7 @@ import { complain, dismiss, say } from "../messages.js";
 import { Assistant } from "./assistant.js";
 import { Editor, verdict } from "./editor.js";
 import { finished, save } from "./files.js";
+import { showQuestions } from "./questions.js";
 import { Work } from "./store.js";
 import { Unit } from "./unit.js";
 
@@ -23,6 +24,7 @@ export class Bench {
     this.job = job;
     this.work = new Work(job);
     this.settings = { ...DEFAULTS, ...this.work.read("settings") };
+    this.terms = this.work.read("terms") ?? [];
     this.units = job.segments.map(({ src, mt }, index) => new Unit({ src, mt, number: index + 1, ...this.work.read(index + 1) }));
     this.order = this.units;
     this.active = this.units[this.work.read("active") - 1] ?? this.units[0];
@@ -39,11 +41,25 @@ export class Bench {
     this.#count(0);
     this.assistant.stop();
     $("units").replaceChildren();
+    $("questions").open = false;
+    $("questions").querySelector("ul").replaceChildren();
   }
 
   showOffers() {
     $("may-teach").hidden = !offers("learn");
     $("may-gate").hidden = !offers("estimate");
+    $("questions").hidden = !offers("questions") || !offers("correct");
+  }
+
+  ask() {
+    const answer = (source, target) => {
+      this.terms = [...this.terms.filter((term) => term.source !== source), ...(target ? [{ source, target }] : [])];
+      this.work.write("terms", this.terms);
+      const touched = this.units.filter((unit) => !unit.hasWork && unit.src.toLowerCase().includes(source.toLowerCase()));
+      for (const { told } of touched) told.isJudged = false;
+      this.assistant.wake();
+    };
+    return showQuestions(this.units, this.terms, answer, this.assistant.signal);
   }
 
   #showSettings() {

@@ -90,6 +90,7 @@ $("file").onchange = trying(async () => {
 $("input").onsubmit = trying(() => begin(pasted($("src").value, $("mt").value)));
 $("close").onclick = trying(() => (!bench.work.isAtRisk || confirm("This browser has not kept all your work. Leave the job?")) && showStart());
 $("download").onclick = trying(() => bench.download());
+$("questions").ontoggle = trying(() => $("questions").open && bench.ask());
 $("corpus").onclick = trying(() => bench.downloadCorpus());
 $("post-editing").onchange = $("interactive").onchange = () => bench.set("interactive", $("interactive").checked);
 for (const name of ["isWorstFirst", "teaches", "isRecorded", "isGated"]) $(name).onchange = () => bench.set(name, $(name).checked);
