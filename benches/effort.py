@@ -24,7 +24,7 @@ from workbench import Bench, Pair, arguments, read
 Json = dict[str, Any]
 # Folders of LibreOffice's help. The first pages of each are a job.
 JOBS = {"dev": ["sdatabase"], "test": ["schart/01", "scalc/guide", "sbasic/shared"]}
-JOB, HISTORY, BUDGETS = 300, 3000, (0.025, 0.05, 0.1)
+JOB, HISTORY, BUDGETS = 300, 9000, (0.025, 0.05, 0.1)
 COLOURS = ("#0b63ce", "#b45309", "#15803d", "#6b7280")
 
 
@@ -191,7 +191,7 @@ class Effort(Bench):
             f"data.dev={self.write('history-dev', history[:200])}",
             "engine.kind=trained",
             f"engine.path={engine}",
-            "train.epochs=3",
+            "train.epochs=1",
         ]
         model = self.made(
             "history-run/model",
@@ -217,10 +217,10 @@ class Effort(Bench):
             for name, points in outputs.items()
         }
         plot(self.options.work / "pretranslation.svg", base, ters)
-        for at, (name, points) in enumerate(ters.items()):
+        for at, (name, curve) in enumerate(ters.items()):
             yield Row(
                 f"{name}: TER at a tenth of the characters; before",
-                points[-1],
+                curve[-1],
                 base,
                 most=None if at else 0.9,
             )

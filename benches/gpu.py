@@ -146,7 +146,7 @@ def print_searches(options: argparse.Namespace, names: list[str]) -> None:
     print("|---|--:|--:|--:|--:|--:|")
     for name in names:
         source, width = SEARCHES[name]
-        work = workload(source) | {"segments": 2, "search": width}
+        work: Table = workload(source) | {"segments": 2, "search": width}
         work["model"] |= {"width": 32, "feed_forward": 64, "heads": 2}
         counts = count(options, work)
         passes, rows = counts["passes"]

@@ -30,7 +30,7 @@ Pair = tuple[str, str]
 # Posts one segment to a path. Gives its answer, and the milliseconds until that came.
 Ask = Callable[..., tuple[dict[str, Any], float]]
 
-QUERIES, TYPED = 2000, 100
+QUERIES, TYPED = 2000, 20
 
 
 def read(path: Path) -> list[str]:

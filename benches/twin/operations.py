@@ -76,16 +76,16 @@ def step_work(sizes: Sizes, config: Mapping[str, float], segments: int) -> Work:
 
 def made_up(vocabulary: int) -> Example:
     """As Postedit's: twenty words, of which every fifth has two subwords and is replaced."""
-    bad = [int(word % 5 == 0) for word in range(WORDS)]
+    bad = [word % 5 == 0 for word in range(WORDS)]
     starts = [0, *accumulate(1 + is_bad for is_bad in bad)]
     side = starts[-1] + 1
     ids = random.Random(1).choices(range(SPECIALS, vocabulary), k=2 * side - 1)
-    steps = ([DELETED, ids[0]] if is_bad else [START] for is_bad in [*bad, 0])
+    steps = ([DELETED, ids[0]] if is_bad else [START] for is_bad in [*bad, False])
     return Example(
         input=Input(ids, starts, [side + start for start in starts[:-1]]),
         program=[step for word in steps for step in word],
         words=bad,
-        gaps=[0] * (WORDS + 1),
+        gaps=[False] * (WORDS + 1),
         source=[],
         score=0.2,
     )

@@ -67,7 +67,7 @@ fn every_shipped_config_runs_from_another_folder() {
             continue;
         }
         // Tiny models stand in for the user's engine, and for those that would be downloaded.
-        let start = if config.ends_with("adapt.toml") {
+        let start = if config.ends_with("adapt.toml") || config.ends_with("retune.toml") {
             "--set engine.path=general"
         } else if config.ends_with("seq2seq.toml") {
             "--set model.pretrained.folder=t5 --set engine.pair=en-de"

@@ -31,7 +31,7 @@ fn every_config_is_a_preset_that_means_what_its_file_does() {
         let mut set = ["data.train=a", "data.dev=b", "data.test=c"]
             .map(String::from)
             .to_vec();
-        set.extend((name == "adapt").then(|| "engine.path=d".into()));
+        set.extend((name == "adapt" || name == "retune").then(|| "engine.path=d".into()));
         let entries = |path: &std::path::Path| {
             let mut config = Config::load(path, &set).unwrap();
             for member in &mut config.ensemble.members {

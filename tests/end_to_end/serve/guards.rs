@@ -87,7 +87,9 @@ fn a_token_from_a_file_or_the_environment_guards_the_model_and_the_metrics() {
 fn every_route_that_is_not_listed_as_open_needs_the_token() {
     let scratch = stored();
     scratch.write("token", "s3cret");
-    scratch.ok("learn --new --model online");
+    let effort = crate::scratch::repository("tests/fixtures/format-1/effort");
+    scratch.copy_in(&effort, "effort");
+    scratch.ok("learn --new --model online --after effort");
     let flags = "--model online --allow-learn --engine engine --pair en-de --token-file token";
     let server = Server::start(&scratch, flags);
     let api = server.get("/openapi.json").json();

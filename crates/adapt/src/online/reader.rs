@@ -39,6 +39,8 @@ pub struct Recalled {
     pub mt: String,
     /// Its post-edit.
     pub pe: String,
+    /// Whether it was found by the source alone, and so is not that of this MT.
+    pub is_by_source: bool,
 }
 
 /// All that is learned and is not a count.
@@ -95,7 +97,12 @@ impl<'a> Reader<'a> {
                 return Ok(None);
             };
             let [.., mt, pe] = self.knowledge.triplet(number)?;
-            Ok((!is_skipped(src, &pe)).then_some((number, Recalled { mt, pe })))
+            let found = Recalled {
+                mt,
+                pe,
+                is_by_source: false,
+            };
+            Ok((!is_skipped(src, &found.pe)).then_some((number, found)))
         };
         let exact = find(Some(segment_key(src, mt)))?;
         let is_better = |(number, found): &(u32, Recalled)| {
@@ -105,7 +112,11 @@ impl<'a> Reader<'a> {
         };
         let source = source_key(src).filter(|_| self.knowledge.is_by_source);
         Ok(match find(source)?.filter(is_better) {
-            Some((_, Recalled { pe, .. })) => Some(Recalled { mt: mt.into(), pe }),
+            Some((_, Recalled { pe, .. })) => Some(Recalled {
+                mt: mt.into(),
+                pe,
+                is_by_source: true,
+            }),
             None => exact.map(|(_, found)| found),
         })
     }

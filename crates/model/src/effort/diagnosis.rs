@@ -1,16 +1,14 @@
 //! The source phrases whose translations post-editors changed most.
 
-use std::ops::Range;
 use std::path::Path;
 
 use postedit_core::Result;
-use postedit_corpus::{Form, Record, Segment, Tag};
-use postedit_metrics::{Case, Labels};
+use postedit_corpus::{Form, Record, Segment};
 use postedit_phrase::{AlignOptions, Aligner, Engine, Input, NBest, unwatched};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::units::{Group, Linked, groups, lowercase, tally, text};
+use super::units::{Edited, Group, Linked, groups, lowercase, tally, text};
 use crate::Lexicon;
 
 /// The first so many segments are read.
@@ -65,13 +63,6 @@ pub enum Blame {
     Scoring,
 }
 
-struct Edited<'a> {
-    src: Segment<'a>,
-    mt: Linked<'a>,
-    pe: Linked<'a>,
-    tags: Vec<Tag>,
-}
-
 impl Diagnosis {
     /// Words are aligned by the model of the `run` that made the MT, or else by the set itself. None
     /// for a set without post-edits, or one that is too small to learn from.
@@ -98,16 +89,14 @@ impl Diagnosis {
         };
         let engine = run.map(|it| it.join("engine")).filter(|it| it.exists());
         let engine = engine.map(Engine::open).transpose()?;
-        let all = triplets.par_iter().map(|[src, mt, pe]| {
-            let src = Segment::new(src, form);
-            let [mt, pe] = [mt, pe].map(|line| Linked::new(&src, line, Some(aligner)));
-            let tags = Labels::new(&mt.words, &pe.words, Case::Sensitive).words;
-            Edited { src, mt, pe, tags }
-        });
+        let all = triplets
+            .par_iter()
+            .map(|it| Edited::new(it.map(String::as_str), form, aligner));
         Self::rank(&all.collect::<Vec<_>>(), engine.as_ref()).map(Some)
     }
 
-    /// By the edits beyond those of an average phrase, or the commonest words would always lead.
+    /// By the edits beyond those of an average phrase, in standard deviations, or the commonest words
+    /// would always lead.
     fn rank(all: &[Edited], engine: Option<&Engine>) -> Result<Self> {
         let sum = |a: (usize, usize), b: (usize, usize)| (a.0 + b.0, a.1 + b.1);
         let share = |(edits, words): (usize, usize)| edits as f32 / words.max(1) as f32;
@@ -121,7 +110,8 @@ impl Diagnosis {
         }));
         let excess = |(edits, words): (usize, usize)| edits as f32 - usual * words as f32;
         costly.retain(|it| excess(it.0) >= 1.0);
-        costly.sort_by(|a, b| excess(b.0).total_cmp(&excess(a.0)));
+        let surprise = |counts: (usize, usize)| excess(counts) / (counts.1 as f32).sqrt();
+        costly.sort_by(|a, b| surprise(b.0).total_cmp(&surprise(a.0)));
         let describe = |(counts, (_, places)): &((usize, usize), Group)| {
             let changed = places
                 .iter()
@@ -156,15 +146,6 @@ impl Diagnosis {
             words: list(true)?,
             phrases: list(false)?,
         })
-    }
-}
-
-impl Edited<'_> {
-    /// Of the MT words that are linked to some of the source: those that were changed, and all.
-    fn edits(&self, source: &Range<usize>) -> (usize, usize) {
-        let linked = self.mt.linked(source);
-        let changed = linked.iter().filter(|&&it| self.tags[it].is_bad());
-        (changed.count(), linked.len())
     }
 }
 

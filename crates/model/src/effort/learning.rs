@@ -4,13 +4,13 @@ use std::path::Path;
 
 use postedit_core::{Result, json};
 use postedit_corpus::{Form, Output, Record, Segment};
-use postedit_metrics::{Case, Labels, ter};
+use postedit_metrics::{Case, ter};
 use postedit_phrase::Aligner;
 use rayon::prelude::*;
 
 use super::sparse::{SUPPORT, Sparse, key};
-use super::units::{Linked, groups, lowercase, tally};
-use super::{Cost, Effort, NEW_CONSISTENCY, Timing};
+use super::units::{Edited, Linked, groups, lowercase, tally};
+use super::{Cost, Effort, NEW_SHARE, Timing};
 use crate::tuning::regression::{self, Link};
 
 /// The regressions take a longer time for a break, and count it as this many seconds.
@@ -27,23 +27,16 @@ impl Effort {
         text: Form,
         aligner: &Aligner,
     ) -> Self {
-        let sources = Vec::from_iter(train.iter().map(|it| Segment::new(&it.src, text)));
-        let mut effort = Self {
-            consistency: consistency(train, &sources, aligner),
-            ..Self::default()
-        };
-        let rows = train
+        let examples = train
             .par_iter()
-            .zip(&sources)
-            .flat_map_iter(|(record, src)| {
-                let mt = Linked::new(src, &record.mt, Some(aligner));
-                let pe = Segment::new(post_edit(record), text).words();
-                let tags = Labels::new(&mt.words, &pe, Case::Sensitive).words;
-                let is_hard =
-                    move |at| mt.linked(&(at..at + 1)).iter().any(|&it| tags[it].is_bad());
-                let targets = (0..src.len()).map(is_hard).map(f32::from);
-                effort.word_features(src).into_iter().zip(targets)
-            });
+            .map(|record| Edited::new([&record.src, &record.mt, post_edit(record)], text, aligner));
+        let examples: Vec<_> = examples.collect();
+        let mut effort = Self::default();
+        (effort.consistency, effort.mendable) = shares(&examples);
+        let rows = examples.par_iter().flat_map_iter(|it| {
+            let targets = (0..it.src.len()).map(|at| f32::from(it.edits(&(at..at + 1)).0 > 0));
+            effort.word_features(&it.src).into_iter().zip(targets)
+        });
         effort.difficulty = Sparse::fit(rows.collect(), 20.0);
 
         let ratio = |(record, _, cost): &(&Record, f32, Cost)| {
@@ -111,22 +104,31 @@ fn spread(mut ratios: Vec<f32>) -> Vec<f32> {
     Vec::from_iter((0..kept).map(|at| ratios[(2 * at + 1) * ratios.len() / (2 * kept)]))
 }
 
-fn consistency(train: &[Record], sources: &[Segment], aligner: &Aligner) -> Sparse {
-    let linked = train.par_iter().zip(sources);
-    let linked: Vec<_> = linked
-        .map(|(record, src)| Linked::new(src, post_edit(record), Some(aligner)))
-        .collect();
-    let words = Vec::from_iter(sources.iter().map(lowercase));
+/// Each phrase's consistency, and its mendable share.
+fn shares(train: &[Edited]) -> (Sparse, Sparse) {
+    let words = Vec::from_iter(train.iter().map(|it| lowercase(&it.src)));
     let all = groups(&words).into_iter();
     // A phrase needs more support than a word, or phrases would be most of the file.
     let known = all.filter(|(phrase, places)| places.len() >= SUPPORT * phrase.len());
-    Sparse::of(known.map(|(phrase, places)| {
+    let both = known.map(|(phrase, places)| {
+        let places = places.iter().map(|(at, span)| (&train[*at], span));
         let translations = places
-            .iter()
-            .filter_map(|(at, span)| linked[*at].translation(span));
-        let commonest = tally(translations).first().map_or(1, |it| it.1);
+            .clone()
+            .filter_map(|(it, span)| it.pe.translation(span));
+        let (answer, times) = tally(translations).into_iter().next().unwrap_or_default();
         // One occurrence gives the answer, and the others test it.
-        let share = ((commonest - 1) as f32 + NEW_CONSISTENCY) / places.len() as f32;
-        (key(phrase), share)
-    }))
+        let consistency = (times.saturating_sub(1) as f32 + NEW_SHARE) / places.len() as f32;
+        let hard = places.filter(|(it, span)| it.edits(span).0 > 0);
+        let mended = hard.clone().filter(|(it, span)| {
+            let has = |side: &Linked| side.translation(span) == Some(&answer);
+            has(&it.pe) && !has(&it.mt)
+        });
+        let mendable = (mended.count() as f32 + NEW_SHARE) / (hard.count() + 1) as f32;
+        ((key(phrase), consistency), (key(phrase), mendable))
+    });
+    let (consistency, mendable): (Vec<_>, Vec<_>) = both.unzip();
+    (
+        Sparse::of(consistency.into_iter()),
+        Sparse::of(mendable.into_iter()),
+    )
 }

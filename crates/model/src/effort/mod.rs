@@ -24,8 +24,8 @@ pub use questions::{Context, Question};
 pub(crate) use questions::{Doubts, questions};
 pub use quote::{Aid, Band, Cost, Quote, Total};
 
-/// Of a phrase that training has not seen: how often one translation suits it.
-const NEW_CONSISTENCY: f32 = 0.7;
+/// Of a phrase that training has not seen: how often one translation suits it, and mends it.
+const NEW_SHARE: f32 = 0.7;
 
 /// What a model's training corpus says about effort. It holds hashes of phrases, and no text.
 #[derive(Default, Serialize, Deserialize)]
@@ -34,6 +34,9 @@ pub(crate) struct Effort {
     difficulty: Sparse,
     /// For each source phrase, the share of its post-edits that have its commonest translation.
     consistency: Sparse,
+    /// And the share of its edited places that this translation would have mended. In the others
+    /// it was moved, or took another form.
+    mendable: Sparse,
     /// For segments of dev, one more than the real edits over one more than the expected ones.
     edit_ratios: Vec<f32>,
     seconds: Option<Timing>,
@@ -88,12 +91,13 @@ impl Effort {
         lower.iter().enumerate().map(features).collect()
     }
 
-    /// A phrase that is new is no surer than its words.
-    fn consistency(&self, phrase: &[String]) -> f32 {
-        let of_word = |word| self.consistency.get(key(&[word]));
-        let words = phrase.iter().filter_map(of_word);
-        let known = self.consistency.get(key(phrase));
-        known.unwrap_or_else(|| words.fold(NEW_CONSISTENCY, f32::min))
+    /// Its consistency and its mendable share. A phrase that is new is no surer than its words.
+    fn shares(&self, phrase: &[String]) -> [f32; 2] {
+        [&self.consistency, &self.mendable].map(|all| {
+            let words = phrase.iter().filter_map(|word| all.get(key(&[word])));
+            let known = all.get(key(phrase));
+            known.unwrap_or_else(|| words.fold(NEW_SHARE, f32::min))
+        })
     }
 
     /// The median time, if the corpus had times.

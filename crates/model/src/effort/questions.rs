@@ -14,7 +14,7 @@ use super::units::{Group, Linked, groups, lowercase, tally, text};
 /// What it takes to read a question, in characters typed.
 const OVERHEAD: usize = 4;
 /// An answer that saves fewer edits is not worth its question.
-const LEAST_SAVING: f32 = 0.3;
+const LEAST_SAVING: f32 = 0.2;
 const SUGGESTIONS: usize = 4;
 
 /// A source phrase whose translation a person could give once for a whole job.
@@ -132,12 +132,15 @@ fn choose<'a>(
     most: usize,
 ) -> Vec<(Group<'a>, f32)> {
     let saving = |(phrase, places): &Group| {
-        let mended = places
+        let [consistency, mendable] = effort.shares(phrase);
+        let words = places
             .iter()
             .flat_map(|(at, span)| &doubts[*at].words[span.clone()]);
-        // The answer suits the place that it is given for, and may not suit the others.
-        let others = places.len().saturating_sub(1) * phrase.len();
-        mended.sum::<f32>() - others as f32 * (1.0 - effort.consistency(phrase))
+        let wrong: f32 = words.sum();
+        let right = (places.len() * phrase.len()) as f32 - wrong;
+        // The answer suits the place that it is given for, and may spoil the others.
+        let others = 1.0 - 1.0 / places.len().max(1) as f32;
+        mendable * wrong - others * right * (1.0 - consistency)
     };
     // Positive floats are ordered as their bits are.
     let worth = |group: &Group| {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use postedit_corpus::{Kind, Segment};
+use postedit_corpus::{Form, Kind, Segment, Tag};
+use postedit_metrics::{Case, Labels};
 use postedit_phrase::Aligner;
 
 /// The most words of a source phrase, and those by which its translation may be longer.
@@ -69,6 +70,30 @@ impl<'a> Linked<'a> {
         let mut within = self.links.iter().filter(|it| span.contains(&it.1));
         let is_closed = within.all(|it| source.contains(&it.0));
         (is_closed && span.len() <= source.len() + GROWTH).then(|| text(&self.line, &span))
+    }
+}
+
+/// A triplet with its links, and the MT's tags.
+pub(super) struct Edited<'a> {
+    pub(super) src: Segment<'a>,
+    pub(super) mt: Linked<'a>,
+    pub(super) pe: Linked<'a>,
+    tags: Vec<Tag>,
+}
+
+impl<'a> Edited<'a> {
+    pub(super) fn new([src, mt, pe]: [&'a str; 3], form: Form, aligner: &Aligner) -> Self {
+        let src = Segment::new(src, form);
+        let [mt, pe] = [mt, pe].map(|line| Linked::new(&src, line, Some(aligner)));
+        let tags = Labels::new(&mt.words, &pe.words, Case::Sensitive).words;
+        Self { src, mt, pe, tags }
+    }
+
+    /// Of the MT words that are linked to some of the source: those that were changed, and all.
+    pub(super) fn edits(&self, source: &Range<usize>) -> (usize, usize) {
+        let linked = self.mt.linked(source);
+        let changed = linked.iter().filter(|&&it| self.tags[it].is_bad());
+        (changed.count(), linked.len())
     }
 }
 

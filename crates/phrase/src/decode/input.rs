@@ -63,8 +63,8 @@ impl Input {
         &self.factors[0]
     }
 
-    /// Makes every translation start with what a person has typed, if that has no more than twice
-    /// as many words as the segment.
+    /// Makes every translation start with what a person has typed. Where both are very long, it is
+    /// not forced.
     pub fn start_with(&mut self, prefix: &Prefix) {
         self.is_half_typed = !prefix.partial.is_empty();
         self.typed.clone_from(&prefix.words);

@@ -54,7 +54,8 @@ impl Options<'_> {
             }
             let mut spans = Vec::new();
             for (word, mut found) in found.into_iter().enumerate() {
-                for end in at + 1..=count.min(at + 2) {
+                // With a rule for all that is owed, no pruning can leave too few words to write it.
+                for end in (at + 1..=count).filter(|&end| end <= at + 2 || end == count) {
                     found.push(self.score_after(at..end, word..word + 1, Origin::Typed));
                 }
                 for option in &mut found {

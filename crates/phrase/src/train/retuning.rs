@@ -35,12 +35,13 @@ pub struct RetuneOptions {
     /// The distinct translations of a segment that are ranked. Default 100.
     pub nbest: usize,
     /// How much more the target distribution favours low HTER than Green's does, which is 0.
+    /// Default 30.
     pub sharpness: f32,
-    /// AdaGrad's rate for the engine's own weights. Default 0.02.
+    /// AdaGrad's rate for the engine's own weights. Default 0.1.
     pub rate: f32,
-    /// Its rate for the sparse ones. Default 0.02.
+    /// Its rate for the sparse ones. Default 0.5.
     pub sparse_rate: f32,
-    /// The L1 penalty of the sparse ones. Default 0.001.
+    /// The L1 penalty of the sparse ones. Default 0.0001.
     pub l1: f32,
 }
 
@@ -51,9 +52,9 @@ impl Default for RetuneOptions {
             epochs: 4,
             nbest: 100,
             sharpness: 30.0,
-            rate: 0.02,
-            sparse_rate: 0.02,
-            l1: 0.001,
+            rate: 0.1,
+            sparse_rate: 0.5,
+            l1: 0.0001,
         }
     }
 }

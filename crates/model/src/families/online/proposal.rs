@@ -12,7 +12,10 @@ use crate::roles::Remembered;
 
 impl Remembered {
     pub(super) fn find(reader: &Reader, pair: &Pair) -> Result<Option<Self>> {
-        let Some(recalled) = reader.recall(pair.src.text(), pair.mt.text())? else {
+        // Guidance is about this MT's words, which a translation of the source alone may not have.
+        let is_guided = pair.guide.iter().any(|it| *it != Guide::Free);
+        let recalled = reader.recall(pair.src.text(), pair.mt.text())?;
+        let Some(recalled) = recalled.filter(|it| !(it.is_by_source && is_guided)) else {
             return Ok(None);
         };
         let words = Segment::new(&recalled.pe, pair.mt.form()).words();

@@ -5,7 +5,10 @@ const BLAME = { data: "Data: it cannot write that", scoring: "Scoring: it prefer
 function diagnosisSection({ diagnosis }) {
   if (!diagnosis?.words.length) return null;
   const percent = (share) => `${fixed(100 * share, 0)}%`;
-  const texts = (all) => (all.length ? all.map(([text, times], at) => [at > 0 && ", ", h("bdi", text), h("span.soft", ` ${count(times)}`)]) : "–");
+  const texts = (all) => {
+    const each = all.map(([text, times], at) => [at > 0 && ", ", h("bdi", text), h("span.soft", `\u00a0${count(times)}`)]);
+    return h("span", { style: "white-space: normal" }, all.length ? each : "–");
+  };
   const list = (title, all) => {
     const isBlamed = all.some(({ blame }) => blame);
     const head = ["Source", "Times", "Edits", "Kept", "The MT had", "Post-editors wrote", ...(isBlamed ? ["The engine's fault"] : [])];
