@@ -24,7 +24,7 @@ from workbench import Bench, Pair, arguments, read
 Json = dict[str, Any]
 # Folders of LibreOffice's help. The first pages of each are a job.
 JOBS = {"dev": ["sdatabase"], "test": ["schart/01", "scalc/guide", "sbasic/shared"]}
-JOB, HISTORY, BUDGETS = 300, 9000, (0.025, 0.05, 0.1)
+JOB, HISTORY, BUDGETS = 300, 3000, (0.025, 0.05, 0.1)
 COLOURS = ("#0b63ce", "#b45309", "#15803d", "#6b7280")
 
 
@@ -191,7 +191,7 @@ class Effort(Bench):
             f"data.dev={self.write('history-dev', history[:200])}",
             "engine.kind=trained",
             f"engine.path={engine}",
-            "train.epochs=1",
+            "train.epochs=3",
         ]
         model = self.made(
             "history-run/model",
