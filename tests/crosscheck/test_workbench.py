@@ -316,7 +316,7 @@ def test_an_answer_before_the_job_reaches_its_segments(browser, tmp_path):
             expect(page.locator("#file")).to_be_focused()
             open_file(page, tmp_path / "job.tsv", f"{SOURCE}\t{WRONG}\n" * 3)
             page.get_by_text("Settle difficult terms first").press("Enter")
-            answer = page.get_by_label("file 3 times")
+            answer = page.get_by_label(re.compile(r"^file\s*3 times"))
             answer.fill("Akte")
             answer.press("Tab")
             expect(box(page, 1)).to_have_value(WRONG.replace("Feile", "Akte"))

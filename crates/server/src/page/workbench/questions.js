@@ -20,7 +20,7 @@ export async function showQuestions(units, answers, answer, signal) {
     const box = Object.assign(h("input"), { type: "text", dir: "auto", value: answers.find((it) => it.source === source)?.target ?? "" });
     box.setAttribute("list", known.id);
     box.onchange = () => answer(source, box.value.trim().toWellFormed());
-    const label = h("label.option", h("bdi", source), h("small.soft", count(times, "time")), box);
+    const label = h("label.option", h("bdi", source), " ", h("small.soft", count(times, "time")), box);
     return h("li", label, known, ...contexts.map(({ segment }) => prose("p.soft", units[segment].src)));
   };
   list.replaceChildren(...(questions.length ? questions.map(item) : [h("li.soft", "No phrase seems worth it.")]));
