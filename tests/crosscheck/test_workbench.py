@@ -322,6 +322,7 @@ def test_an_answer_before_the_job_reaches_its_segments(browser, tmp_path):
             expect(box(page, 1)).to_have_value(WRONG.replace("Feile", "Akte"))
             shoot(page, "questions")
             page.reload()
+            expect(box(page, 1)).to_be_focused()
             page.keyboard.press("Alt+ArrowDown")
             expect(box(page, 2)).to_have_value(WRONG.replace("Feile", "Akte"))
         finally:
