@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::builder::RangedU64ValueParser;
 use postedit_pipeline::corpus::{Form, Lines};
+use postedit_pipeline::export::Storage;
 use postedit_pipeline::{
     ChatConfig, ChatEngine, Model, PretrainedEngine, Search, Translator, chat,
 };
@@ -27,6 +28,10 @@ pub(crate) struct Engines {
     /// The width of a pretrained model's beam [default: 1, greedy search]
     #[arg(long, value_name = "N", value_parser = beam())]
     engine_beam: Option<usize>,
+
+    /// Multiply a pretrained model's weights in int8 on the CPU: faster, and slightly less exact
+    #[arg(long)]
+    engine_int8: bool,
 
     /// The model to ask a server for [default: its only one]
     #[arg(long, value_name = "NAME")]
@@ -127,9 +132,14 @@ impl Engines {
                 "{name} is no URL\nhelp: leave out the flags for a server, which start with `--engine-`"
             );
         }
-        if self.engine_beam.is_some() && !names.iter().any(|name| PretrainedEngine::is_named(name))
+        let flags = [
+            ("beam", self.engine_beam.is_some()),
+            ("int8", self.engine_int8),
+        ];
+        if let Some((flag, _)) = flags.iter().find(|(_, is_given)| *is_given)
+            && !names.iter().any(|name| PretrainedEngine::is_named(name))
         {
-            bail!("--engine-beam is for an engine hf:NAME\nhelp: leave it out");
+            bail!("--engine-{flag} is for an engine hf:NAME\nhelp: leave it out");
         }
         Ok(())
     }
@@ -144,8 +154,14 @@ impl Engines {
             self.pair.as_deref().unwrap_or_default(),
             compute.open_device()?,
         );
-        let mut engine =
-            progress::shown(|watch| PretrainedEngine::open(name, pair, &device, watch))?;
+        let storage = if self.engine_int8 {
+            Storage::Int8
+        } else {
+            Storage::F32
+        };
+        let mut engine = progress::shown(|watch| {
+            PretrainedEngine::open_as(name, pair, storage, &device, watch)
+        })?;
         engine.beam = self.engine_beam.unwrap_or(engine.beam);
         engine.text = text.unwrap_or(engine.text);
         Ok(engine)

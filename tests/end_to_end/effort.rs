@@ -46,7 +46,9 @@ fn the_hard_word_is_asked_with_a_draft_or_without_and_the_answer_is_a_glossary()
 fn an_engine_writes_terms_and_may_inflect_them() {
     let scratch = toy::model_and_input(&[WRONG]);
     scratch.write("terms.tsv", "file\tAkte\nmap\tMappe\nmaps\tMappe\n");
-    let with_model = "translate --model model --src in.src --terms terms.tsv -- cat in.mt";
+    // This engine answers its first line with the MT, and not before it has read that line.
+    let engine = "sed -e 1rin.mt -e d";
+    let with_model = &format!("translate --model model --src in.src --terms terms.tsv -- {engine}");
     assert_eq!(
         scratch.ok(with_model).trim(),
         MENDED.replace("Datei", "Akte")

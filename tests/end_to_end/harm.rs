@@ -70,6 +70,30 @@ fn a_new_model_searches_faithfully_and_a_stored_one_as_it_did() {
     std::fs::remove_dir_all(scratch.path("old-run/model")).unwrap();
     scratch.ok("run old-run/config.toml --out old-run");
     assert_eq!(tuning("old-run/model")["search"]["objective"], "ter");
+    for (key, new) in [("epsilon", 0.1), ("early_stop", 0.4)] {
+        let found = ["model", "old", "old-run/model"].map(|it| tuning(it)["search"][key].take());
+        assert_eq!(found, [new, 0.0, 0.0]);
+    }
+}
+
+#[test]
+fn stopping_early_leaves_the_mt_alone_in_any_command_and_changes_no_estimate() {
+    let scratch = toy::model_and_input(&[WRONG]);
+    let run = |command: &str| scratch.ok(&format!("{command} --model model --input in"));
+    let before = run("estimate");
+    assert_eq!(run("correct").trim_end(), toy::MENDED);
+    let mut manifest = scratch.json("model/manifest.json");
+    manifest["tuning"]["search"]["early_stop"] = 1.1.into();
+    scratch.write("model/manifest.json", manifest.to_string());
+    assert_eq!(run("correct").trim_end(), WRONG.1);
+    assert_eq!(run("estimate"), before);
+    let review = "translate --model model --src in.src --format jsonl -- sed -e 1rin.mt -e d";
+    assert_eq!(
+        crate::scratch::json_lines(&scratch.ok(review))[0]["text"],
+        WRONG.1
+    );
+    scratch.write("in.tags", "OK OK BAD OK OK OK OK OK\n");
+    assert_eq!(run("correct --tags in.tags").trim_end(), toy::MENDED);
 }
 
 #[test]

@@ -141,6 +141,28 @@ fn models_of_format_1_with_evidence_or_from_a_translation_model_still_work() {
 }
 
 #[test]
+fn whole_number_weights_and_deflated_rules_of_format_2_still_work() {
+    let scratch = format_1();
+    scratch.copy_in(&repository("tests/fixtures/format-2"), "new");
+    assert_eq!(
+        scratch
+            .ok("correct --model new/rules --input in")
+            .trim_end(),
+        MENDED
+    );
+    scratch.ok("export --model new/int8 --format onnx --dev in --output graphs");
+    let estimate =
+        json_lines(&scratch.ok("estimate --model new/int8 --input in --samples 0")).remove(0);
+    assert_says(&scratch.read("graphs/README.md"), &["rounded to int8"]);
+    let [found, expected] = [estimate, scratch.json("new/int8-estimate.json")]
+        .map(|estimate| estimate["words"][2]["probability"].as_f64().unwrap());
+    assert!(
+        found > 0.5 && (found - expected).abs() < 1e-3,
+        "{found} for {expected}"
+    );
+}
+
+#[test]
 fn every_other_kind_of_format_1_still_works() {
     let scratch = format_1();
     for model in [

@@ -278,3 +278,31 @@ fn held_out_sources_in_any_training_corpus_are_counted_and_can_be_dropped() {
         &["every source"],
     );
 }
+
+#[test]
+fn a_student_learns_from_a_teachers_draws_for_unlabelled_mt() {
+    let scratch = toy::model();
+    let (src, mt) = toy::WRONG;
+    scratch.write_lines("new.src", [src, "a source without MT"]);
+    scratch.write_lines("new.mt", [mt, ""]);
+    let run = "run toy.toml --out student --set pretrain.unlabelled=[new]";
+    scratch.refuses(run, &["pretrain.teacher"]);
+    // One step on the real post-edits could teach it next to nothing.
+    let keys = "--set pretrain.teacher=model --set pretrain.epochs=2 --set train.max_steps=1";
+    scratch.ok(&format!("{run} {keys}"));
+
+    let rows = crate::scratch::json_lines(&scratch.read("student/training/taught/all.jsonl"));
+    assert_eq!(rows.len(), 4 * (240 + 1));
+    let own = &rows[4 * 240..];
+    assert!(own.iter().all(|row| row["mt"] == mt));
+    assert!(
+        own.iter().filter(|row| row["pe"] == toy::MENDED).count() >= 3,
+        "{own:?}"
+    );
+    let is_found =
+        |row: &&serde_json::Value| row["tags"].as_str().unwrap().split(' ').nth(3) == Some("BAD");
+    assert!(own.iter().filter(is_found).count() >= 3, "{own:?}");
+    let corrected =
+        scratch.ok("correct --model student/model --src new.src --mt new.mt --caution 0");
+    assert_eq!(corrected.lines().next(), Some(toy::MENDED));
+}

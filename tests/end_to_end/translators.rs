@@ -31,7 +31,7 @@ fn doubted(estimates: &str) -> Vec<String> {
 fn it_translates_a_line_for_each_line_in_the_form_of_the_text() {
     let scratch = data();
     scratch.write_lines("in.src", ["Open the file and save the page.", " ", WRONG.0]);
-    for flags in ["", "--engine-beam 4", "--threads 1"] {
+    for flags in ["", "--engine-beam 4", "--threads 1", "--engine-int8"] {
         let translated = scratch.ok(&format!("translate {ENGINE} --src in.src {flags}"));
         assert_eq!(
             lines(&translated),

@@ -67,7 +67,7 @@ enum Weights {
     F32,
     /// Half the size
     F16,
-    /// A quarter of the size
+    /// A quarter of the size, also in memory, and faster on a CPU
     Int8,
 }
 

@@ -50,6 +50,12 @@ pub trait Proposal: Send + Sync {
         None
     }
 
+    /// What the corrector's own tagger expects, which saves encoding the segment again.
+    #[doc(hidden)]
+    fn tagged(&self) -> Option<Quality> {
+        None
+    }
+
     /// The whole post-edits that the search found, for an ensemble to pool. Without any, the
     /// ensemble takes the edits at the tuned caution.
     fn samples(&self) -> Vec<Sample> {

@@ -13,6 +13,14 @@ pub struct Search {
     pub samples: usize,
     /// Below 1 the draws are more alike, above 1 more varied.
     pub temperature: f32,
+    /// An operation that is less likely than this is not drawn (epsilon sampling).
+    pub epsilon: f64,
+    /// The MT is left alone where the tagger gives no word or gap this probability of an error.
+    pub early_stop: f64,
+    /// Whether only edits are wanted, so that nothing need be drawn for an MT that is left alone.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub without_votes: bool,
     /// The hypotheses that a sequence model keeps, and so the length of its n-best lists.
     pub beam: usize,
     /// Their scores are divided by their length to this power.
@@ -57,13 +65,34 @@ impl Search {
         within("search.look_ahead", self.look_ahead, 0..=32)
     }
 
-    /// Reads the search of a stored model. One that names no objective is from before there were
-    /// two.
+    /// The value that each later key had in effect before it existed. A stored model or run that
+    /// lacks the key goes on with that.
+    #[doc(hidden)]
+    pub fn before_later_keys() -> [(&'static str, serde_json::Value); 3] {
+        [
+            ("objective", "ter".into()),
+            ("epsilon", 0.0.into()),
+            ("early_stop", 0.0.into()),
+        ]
+    }
+
+    /// Reads the search of a stored model.
     #[doc(hidden)]
     pub fn stored<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let mut table = serde_json::Map::deserialize(from)?;
-        table.entry("objective").or_insert("ter".into());
+        for (key, value) in Self::before_later_keys() {
+            table.entry(key).or_insert(value);
+        }
         Self::deserialize(serde_json::Value::Object(table)).map_err(serde::de::Error::custom)
+    }
+
+    /// The same search without epsilon sampling or early stopping.
+    pub fn exhaustive(self) -> Self {
+        Self {
+            epsilon: 0.0,
+            early_stop: 0.0,
+            ..self
+        }
     }
 
     /// The same search with another number of samples.
@@ -77,6 +106,9 @@ impl Default for Search {
         Self {
             samples: 32,
             temperature: 1.0,
+            epsilon: 0.1,
+            early_stop: 0.4,
+            without_votes: false,
             beam: 8,
             length_penalty: 1.0,
             conservativeness: 0.0,

@@ -57,7 +57,8 @@ pub(crate) fn write(
     options: &ExportOptions,
 ) -> Result<()> {
     let mut lost = differences::strip(&mut source.manifest);
-    if source.storage > source.manifest.weights.unwrap_or_default() {
+    source.for_graphs = true;
+    if source.is_rounded() {
         lost.push(format!("The weights are rounded to {}.", source.storage));
     }
     // Graphs and examples both come from a copy with the weights that were asked for, so they

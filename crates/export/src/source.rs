@@ -30,9 +30,10 @@ pub(crate) fn is_weights(file: impl AsRef<Path>) -> bool {
 
 /// With `smaller` weights the aligner and the phrase table are packed too, or they would outweigh
 /// the network.
-fn copy_file(from: &Path, to: &Path, smaller: Option<Storage>) -> Result<()> {
+fn copy_file(from: &Path, to: &Path, smaller: Option<Storage>, for_graphs: bool) -> Result<()> {
     match smaller {
-        Some(storage) if is_weights(from) => Ok(storage.repack(from, to)?),
+        Some(storage) if is_weights(from) && for_graphs => Ok(storage.repack(from, to)?),
+        Some(storage) if is_weights(from) => Ok(storage.repack_for_products(from, to)?),
         Some(_) if Lexicon::pack(from, to)? => Ok(()),
         _ => {
             let mut file = File::open(from).map_err(Error::reading(from))?;
@@ -48,6 +49,8 @@ pub(crate) struct Source {
     pub(crate) folder: PathBuf,
     pub(crate) manifest: Manifest,
     pub(crate) storage: Storage,
+    /// Graphs multiply in f32, and so must a copy that stands for them.
+    pub(crate) for_graphs: bool,
 }
 
 impl Source {
@@ -64,7 +67,14 @@ impl Source {
             folder: folder.to_owned(),
             manifest,
             storage,
+            for_graphs: false,
         })
+    }
+
+    /// Whether a copy has other weights.
+    pub(crate) fn is_rounded(&self) -> bool {
+        let is_widened = self.for_graphs && self.storage == Storage::Int8;
+        is_widened || self.storage > self.manifest.weights.unwrap_or_default()
     }
 
     /// Writes a model folder, which the manifest describes from then on.
@@ -81,11 +91,11 @@ impl Source {
             member.storage = member.storage.max(self.storage);
             member.copy_to(&copy.join(name))?;
         }
-        let shrinks = self.storage > self.manifest.weights.unwrap_or_default();
+        let shrinks = self.is_rounded();
         for (name, checksum) in &mut self.manifest.files {
             let (from, to) = (self.folder.join(name), copy.join(name));
             if !to.exists() {
-                copy_file(&from, &to, shrinks.then_some(self.storage))?;
+                copy_file(&from, &to, shrinks.then_some(self.storage), self.for_graphs)?;
             }
             *checksum = Checksum::of(&to)?;
         }

@@ -2,6 +2,7 @@
 //!
 //! Programs use these through `postedit-pipeline`, which is the stable path to them.
 
+mod batches;
 #[cfg(feature = "train")]
 mod calibration;
 mod command;

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use postedit_core::web::hub::{Getter, Repository};
 use postedit_core::{
-    Batches, Error, NeuralError, Pair, Result, Stream, Translation, Translations, Translator, Watch,
+    Error, NeuralError, Pair, Result, Stream, Translation, Translations, Translator, Watch,
 };
 use postedit_corpus::{Fault, Form, Logprobs, Segment};
 use postedit_neural::{
-    Device, Pretrained, TOKENIZER_FILES, TranslationModel, WEIGHT_FILES, shards,
+    Device, Pretrained, Storage, TOKENIZER_FILES, TranslationModel, WEIGHT_FILES, shards,
 };
+
+use crate::batches::in_batches;
 
 /// What marks a name as that of a model on the Hugging Face hub.
 const HUB: &str = "hf:";
@@ -66,6 +68,17 @@ impl PretrainedEngine {
     /// Opens a folder, or `NAME` or `NAME@REVISION` on the hub, with or without `hf:` before it.
     /// `pair` is as in `en-de`.
     pub fn open(name: &str, pair: &str, device: &Device, watch: &mut Watch) -> Result<Self> {
+        Self::open_as(name, pair, Storage::F32, device, watch)
+    }
+
+    /// The same; with [`Storage::Int8`], the CPU multiplies in whole numbers.
+    pub fn open_as(
+        name: &str,
+        pair: &str,
+        storage: Storage,
+        device: &Device,
+        watch: &mut Watch,
+    ) -> Result<Self> {
         let name = name.strip_prefix(HUB).unwrap_or(name);
         let last = |path: &Path| path.file_name().unwrap_or_default().display().to_string();
         let (folder, name) = if Path::new(name).is_dir() {
@@ -83,7 +96,7 @@ impl PretrainedEngine {
             (folder, name)
         };
         Ok(Self::new(
-            TranslationModel::open(&folder, pair, device)?,
+            TranslationModel::open_as(&folder, pair, storage, device)?,
             name,
         ))
     }
@@ -158,12 +171,9 @@ impl PretrainedEngine {
 
 impl Translator for PretrainedEngine {
     fn translate(&self, sources: Stream<String>) -> Result<Translations<'_>> {
-        let mut done = 0;
-        Ok(Box::new(Batches::new(sources).map(move |sources| {
-            let batch = self.batch(sources?, done)?;
-            done += batch.len();
-            Ok(batch)
-        })))
+        Ok(in_batches(sources, |lines, first| {
+            self.batch(lines.to_vec(), first)
+        }))
     }
 
     /// A segment that is too long costs only its own second opinion.

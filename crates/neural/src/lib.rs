@@ -30,6 +30,7 @@ mod model;
 mod models;
 mod network;
 mod ops;
+mod parameters;
 mod pretrained;
 mod random;
 mod search;
@@ -39,6 +40,7 @@ mod storage;
 mod train;
 mod views;
 mod vocabulary;
+#[cfg(feature = "train")]
 mod weights;
 
 #[cfg(feature = "train")]

@@ -124,7 +124,7 @@ impl Default for SearchOptions {
 
 impl From<&SearchOptions> for Search {
     fn from(options: &SearchOptions) -> Self {
-        let mut search = Self::default();
+        let mut search = Self::default().exhaustive();
         (search.samples, search.temperature) = (options.samples, options.temperature);
         search.objective = options.objective;
         search

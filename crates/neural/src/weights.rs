@@ -1,4 +1,4 @@
-//! The parameters of a network of any architecture, as named matrices.
+//! The parameters of a network in training, as named matrices.
 
 use burn::tensor::Tensor;
 
@@ -7,7 +7,6 @@ use crate::device::Device;
 use crate::error::{Result, require};
 use crate::layers::{Builder, Origin, Slot};
 use crate::network::Network;
-use crate::storage::WeightFile;
 
 /// A network's parameters, in the order in which it asks for them.
 #[derive(Clone)]
@@ -42,7 +41,7 @@ impl Weights {
                 weights.slots.push(slot);
                 weights.tensors.push(tensor.clone());
             }
-            Ok(tensor)
+            Ok(tensor.into())
         };
         config
             .definition()?
@@ -53,17 +52,6 @@ impl Weights {
         );
         require(!weights.tensors.is_empty(), "model.kind", name, allowed)?;
         Ok(weights)
-    }
-
-    pub(crate) fn read(
-        file: &WeightFile,
-        config: &ModelConfig,
-        subwords: usize,
-        on: &Device,
-    ) -> Result<Self> {
-        Self::new(config, subwords, on, |slot| {
-            file.matrix(&slot.name, slot.shape, on)
-        })
     }
 
     /// Assembles the network from copies of these parameters, in the same order.
@@ -82,7 +70,8 @@ impl Weights {
             };
             Ok(tensors
                 .next()
-                .expect("a network asks for the same parameters each time"))
+                .expect("a network asks for the same parameters each time")
+                .into())
         };
         config
             .definition()?
@@ -90,7 +79,6 @@ impl Weights {
     }
 
     /// Drawn on the host, so that every device starts from the same numbers.
-    #[cfg(feature = "train")]
     pub(crate) fn random(
         config: &ModelConfig,
         subwords: usize,
@@ -104,7 +92,6 @@ impl Weights {
     }
 
     /// Those of the same network without its low-rank adapters, each added into its projection.
-    #[cfg(feature = "train")]
     pub(crate) fn merged(&self, without: &ModelConfig, on: &Device) -> Result<Self> {
         use crate::layers::basic::ADAPTER;
         let all = rustc_hash::FxHashMap::from_iter(self.named().chain(self.frozen.clone()));
@@ -128,12 +115,7 @@ impl Weights {
         all.map(|tensor| tensor.shape().num_elements()).sum()
     }
 
-    pub(crate) fn frozen_tensors(&self) -> Vec<Tensor<2>> {
-        self.frozen.iter().map(|it| it.1.clone()).collect()
-    }
-
     /// The same network with other values for what training changes.
-    #[cfg(feature = "train")]
     pub(crate) fn with(&self, tensors: Vec<Tensor<2>>) -> Self {
         Self {
             slots: self.slots.clone(),

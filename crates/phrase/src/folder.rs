@@ -73,15 +73,28 @@ impl Engine {
     /// Writes `engine.json` and `models.bin` into a folder, which is made if need be. Other files
     /// in it are left alone.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let folder = folder.as_ref();
-        let models_crc32 = ArchiveWriter::save(&folder.join(MODELS), |archive| {
+        self.write(folder.as_ref(), false)
+    }
+
+    /// The same in about a quarter of the room, at the price of opening more slowly.
+    #[doc(hidden)]
+    pub fn save_deflated(&self, folder: &Path) -> Result<()> {
+        self.write(folder, true)
+    }
+
+    fn write(&self, folder: &Path, is_deflated: bool) -> Result<()> {
+        let models = |archive: &mut ArchiveWriter| {
             self.language_models
                 .iter()
                 .try_for_each(|it| it.model.store(archive))?;
             self.tables
                 .iter()
                 .try_for_each(|it| it.table.store(archive))
-        })?;
+        };
+        let models_crc32 = match is_deflated {
+            true => ArchiveWriter::save_deflated(&folder.join(MODELS), models)?,
+            false => ArchiveWriter::save(&folder.join(MODELS), models)?,
+        };
         let model = |it: LanguageModelFeature| ModelEntry {
             name: it.name,
             weight: it.weight,

@@ -239,6 +239,11 @@ fn a_match_reranks_an_engine_and_is_a_second_opinion() {
         scratch.ok(&format!("{translate} --memory text")),
         "öffne die Mappe .\n"
     );
+    scratch.write("terms.tsv", "map\tLandkarte\n");
+    assert_eq!(
+        scratch.ok(&format!("{translate} --memory text --terms terms.tsv")),
+        "öffne die Landkarte .\n"
+    );
 
     write_input(&scratch, &[[toy::WRONG.0, toy::WRONG.1, ""]]);
     scratch.write("in.alt", "speichere die Karte und öffne die Datei .\n");
@@ -249,4 +254,31 @@ fn a_match_reranks_an_engine_and_is_a_second_opinion() {
     };
     assert_eq!(estimate("--alt-engine model"), estimate("--alt in.alt"));
     assert_ne!(estimate("--alt-engine model"), estimate(""));
+}
+
+#[test]
+fn learning_gives_back_the_room_that_its_commits_took() {
+    let scratch = empty_model();
+    for (name, numbers) in [("first", 0..1500), ("second", 1500..1700)] {
+        let row = |n: usize| {
+            let words =
+                |side| Vec::from_iter((0..9).map(|at| format!("{side}{}", n * 9 + at))).join(" ");
+            format!("{}\t{} x\t{} y\n", words("s"), words("t"), words("t"))
+        };
+        scratch.write(
+            &format!("{name}.tsv"),
+            format!("src\tmt\tpe\n{}", String::from_iter(numbers.map(row))),
+        );
+    }
+    let [before, after] = ["first", "second"].map(|name| {
+        scratch.ok(&format!("learn --model model --input {name}.tsv"));
+        fs::metadata(scratch.path("model/memory.redb"))
+            .unwrap()
+            .len()
+    });
+    assert!(
+        before > 1 << 21 && 2 * after < 3 * before,
+        "{before} became {after}"
+    );
+    assert_eq!(entries(&scratch, "model").len(), 1700);
 }

@@ -15,6 +15,8 @@ use redb::{
 /// Version 2 adds each entry's origin; the first write to a file of version 1 makes it one of 2.
 pub(super) const FORMAT: u64 = 2;
 const CACHE_BYTES: usize = 256 << 20;
+/// The growth, in bytes, that is not worth compacting.
+const SLACK: u64 = 1 << 20;
 
 pub(super) const HEADER: TableDefinition<&str, u64> = TableDefinition::new("header");
 
@@ -22,6 +24,8 @@ pub(super) const HEADER: TableDefinition<&str, u64> = TableDefinition::new("head
 pub(super) struct Store {
     path: PathBuf,
     file: Mutex<Arc<File>>,
+    /// In bytes, when it was opened.
+    first_size: u64,
 }
 
 /// An open database, which must outlive its transactions.
@@ -56,6 +60,7 @@ impl Store {
         Ok(Self {
             path: path.to_owned(),
             file: Mutex::new(File::open(path)?.into()),
+            first_size: size(path),
         })
     }
 
@@ -117,6 +122,20 @@ impl Store {
         let compacted = writer.as_mut().and_then(Arc::get_mut).map(compact);
         compacted.transpose().map(drop).map_err(writing(&self.path))
     }
+}
+
+impl Drop for Store {
+    /// A commit copies every page that it changes, and redb doubles the file to make room. If
+    /// another process is at work on it, the file stays as it is.
+    fn drop(&mut self) {
+        if size(&self.path) > self.first_size + SLACK.max(self.first_size / 2) {
+            drop(self.compact());
+        }
+    }
+}
+
+fn size(path: &Path) -> u64 {
+    path.metadata().map_or(0, |it| it.len())
 }
 
 impl File {

@@ -15,7 +15,7 @@ const ALIGNER: &str = "sources.bin";
 impl Rules {
     /// Writes its files into a folder, and leaves any others there alone.
     pub fn save(&self, folder: &Path) -> Result<()> {
-        self.engine.save(folder)?;
+        self.engine.save_deflated(folder)?;
         if let Some(aligner) = &self.aligner {
             aligner.save(folder.join(ALIGNER))?;
         }

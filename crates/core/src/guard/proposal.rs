@@ -76,6 +76,10 @@ impl Proposal for Screened {
         self.proposal.quality()
     }
 
+    fn tagged(&self) -> Option<Quality> {
+        self.proposal.tagged()
+    }
+
     fn samples(&self) -> Vec<Sample> {
         self.proposal.samples()
     }

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize, de};
 use super::{Config, EngineKind};
 
 const MOST_REPEATS: usize = 1000;
+const MOST_DRAWS: usize = 64;
 const LONGEST_LABEL: usize = 32;
 
 /// An item of `data.more` or `pretrain.data`. A prefix alone stands for `{ train = PREFIX }`.
@@ -95,6 +96,12 @@ pub struct PretrainConfig {
     pub parallel: Vec<PathBuf>,
     /// The suffixes of its two sides, if they are not `src` and `pe`.
     pub languages: Vec<String>,
+    /// A model folder, whose corrections and probabilities for `data.train` are learned.
+    pub teacher: PathBuf,
+    /// Further sources with their MT, for it to label.
+    pub unlabelled: Vec<PathBuf>,
+    /// How many post-edits and sets of tags are drawn from it for each segment.
+    pub draws: usize,
     /// How often an epoch also sees `data.train`.
     pub repeat_train: usize,
     /// Passes over the corpora.
@@ -115,6 +122,9 @@ impl Default for PretrainConfig {
             translate: false,
             parallel: Vec::new(),
             languages: Vec::new(),
+            teacher: PathBuf::new(),
+            unlabelled: Vec::new(),
+            draws: 4,
             repeat_train: 0,
             epochs: 1,
             max_steps: 0,
@@ -127,7 +137,11 @@ impl Default for PretrainConfig {
 impl PretrainConfig {
     /// Without data there is no such stage.
     pub(crate) fn is_wanted(&self) -> bool {
-        !self.data.is_empty() || self.synthesizes()
+        !self.data.is_empty() || self.synthesizes() || self.teacher().is_some()
+    }
+
+    pub(crate) fn teacher(&self) -> Option<&Path> {
+        Some(&*self.teacher).filter(|it| !is_unset(it))
     }
 
     pub(crate) fn synthesizes(&self) -> bool {
@@ -179,6 +193,12 @@ impl Config {
             0..=MOST_REPEATS,
         )?;
         self.validate_synthesis()?;
+        within("pretrain.draws", pretrain.draws, 1..=MOST_DRAWS)?;
+        require(
+            pretrain.unlabelled.is_empty() || pretrain.teacher().is_some(),
+            "`pretrain.unlabelled` has nobody to label it",
+            "name a model folder as `pretrain.teacher`",
+        )?;
         require(
             pretrain.learning_rate >= 0.0,
             "`pretrain.learning_rate` is out of range",
@@ -190,9 +210,10 @@ impl Config {
         })?;
 
         // An ensemble hands these corpora on to its members.
-        let pretrains = !pretrain.data.is_empty() && self.model.kind != ModelKind::Ensemble;
+        let is_alone = self.model.kind != ModelKind::Ensemble;
         let for_networks = [
-            ("pretrain.data", pretrains),
+            ("pretrain.data", !pretrain.data.is_empty() && is_alone),
+            ("pretrain.teacher", pretrain.teacher().is_some() && is_alone),
             ("pretrain.inject", pretrain.inject > 0),
             ("pretrain.translate", pretrain.translate),
             ("model.start", !self.model.start.as_os_str().is_empty()),

@@ -18,6 +18,8 @@ const PATH_KEYS: &[&str] = &[
     "data.more",
     "pretrain.data",
     "pretrain.parallel",
+    "pretrain.teacher",
+    "pretrain.unlabelled",
     "model.start",
     "model.pretrained.folder",
     "ensemble.members",

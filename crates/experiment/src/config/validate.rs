@@ -121,6 +121,8 @@ impl Config {
             ),
         )?;
         within("search.temperature", search.temperature, 0.01..=10.0)?;
+        within("search.epsilon", search.epsilon, 0.0..=0.3)?;
+        within("search.early_stop", search.early_stop, 0.0..=1.0)?;
         tune.validate()
     }
 }

@@ -35,6 +35,8 @@ pub(super) struct Data {
     pub(super) more_dev: Vec<DataSet>,
     pub(super) more: Vec<DataSet>,
     pub(super) pretraining: Vec<DataSet>,
+    /// For `pretrain.teacher` to label.
+    pub(super) unlabelled: Vec<DataSet>,
     /// `pretrain.parallel`, each with its own form.
     pub(super) parallel: Vec<(DataSet, Form)>,
     pub(super) text: Form,
@@ -50,7 +52,11 @@ impl Data {
         let more = data.more.iter_mut().chain(&mut pretrain.data);
         let more = more.flat_map(|it| it.test.iter_mut().chain([&mut it.train, &mut it.dev]));
         let own = data.test.iter_mut().chain([&mut data.train, &mut data.dev]);
-        let _sample = presets::unpack_sample(own.chain(more).chain(&mut pretrain.parallel))?;
+        let _sample = presets::unpack_sample(
+            own.chain(more)
+                .chain(&mut pretrain.parallel)
+                .chain(&mut pretrain.unlabelled),
+        )?;
         let (config, data) = (&config, &config.data);
         let mut options = ReadOptions::default();
         (options.encoding, options.columns) = (data.encoding, data.columns.clone());
@@ -110,6 +116,7 @@ impl Data {
             more_dev: further("dev", &Vec::from_iter(others), config, &options)?,
             more: further("more", &data.more, config, &options)?,
             pretraining: further("pretrain", &config.pretrain.data, config, &options)?,
+            unlabelled: unlabelled(config, &options)?,
             parallel: parallel(config, &options)?,
             text: options.form,
             _sample,
@@ -119,7 +126,8 @@ impl Data {
         let sets = [&mut all.train]
             .into_iter()
             .chain(&mut all.more)
-            .chain(&mut all.pretraining);
+            .chain(&mut all.pretraining)
+            .chain(&mut all.unlabelled);
         all.overlaps = Overlaps::find(
             sets.map(|set| (set, options.form)).chain(parallel),
             &Vec::from_iter(
@@ -155,6 +163,26 @@ fn further(
         Ok(set.repeated(more.repeat))
     };
     corpora.iter().zip(1..).map(open).collect()
+}
+
+fn unlabelled(config: &Config, options: &ReadOptions) -> Result<Vec<DataSet>> {
+    let mut config = config.clone();
+    config.engine.kind = EngineKind::None;
+    let open = |(prefix, number): (&PathBuf, usize)| {
+        DataSet::check(
+            &format!("unlabelled-{number}"),
+            find(prefix, &config, options)?,
+            prefix,
+            "",
+        )
+    };
+    config
+        .pretrain
+        .unlabelled
+        .iter()
+        .zip(1..)
+        .map(open)
+        .collect()
 }
 
 fn parallel(config: &Config, options: &ReadOptions) -> Result<Vec<(DataSet, Form)>> {

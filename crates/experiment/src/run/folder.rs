@@ -5,7 +5,7 @@ use std::fs;
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use postedit_core::{Error, Objective, Result, json};
+use postedit_core::{Error, Result, Search, json};
 use postedit_corpus::{Fault, Output};
 use postedit_model::{Checksum, families};
 use serde::{Deserialize, Serialize};
@@ -21,6 +21,7 @@ pub(super) const REPLIES: &str = "mt/replies";
 pub(super) const TRAINING: &str = "training";
 pub(super) const INJECTED: &str = "training/injected";
 pub(super) const TRANSLATED: &str = "training/translated";
+pub(super) const TAUGHT: &str = "training/taught";
 pub(super) const PRETRAINING: &str = "training/pretrain";
 pub(super) const PRETRAINED: &str = "training/pretrained";
 pub(super) const MEMBERS: &str = "members";
@@ -36,8 +37,6 @@ const CHECKPOINT: &str = "training/last.safetensors";
 const FIRST_CHECKPOINT: &str = "training/pretrain/last.safetensors";
 const IDENTITY: &str = "experiment.json";
 const LOCK: &str = ".lock";
-/// A run that lacks this key is from before there were two objectives, and had TER's.
-const OBJECTIVE: &str = "search.objective";
 
 /// All that a run makes. Nothing else in the folder is ever touched.
 const PRODUCTS: &[&str] = &[
@@ -74,6 +73,8 @@ const FREE_KEYS: &[&str] = &[
     "model.start",
     "pretrain.parallel",
     "pretrain.languages",
+    "pretrain.teacher",
+    "pretrain.unlabelled",
     "ensemble.runs",
     "engine.alignments",
     "engine.timeout",
@@ -118,8 +119,8 @@ impl RunFolder {
         let path = folder.path(IDENTITY);
         let earlier = json::read(&path).and_then(|value| json::parse::<Identity>(&path, value));
         let earlier = earlier.ok().filter(|_| start == Start::Resume);
-        if !config.sets(OBJECTIVE) && earlier.as_ref().is_some_and(Identity::had_ter_objective) {
-            config.search.objective = Objective::Ter;
+        if let Some(earlier) = &earlier {
+            earlier.keep_old_search(config);
         }
         let mut identity = Identity {
             settings: config.entries(),
@@ -190,10 +191,12 @@ impl RunFolder {
         };
         let path = self.path(IDENTITY);
         let mut earlier: Identity = json::parse(&path, json::read(&path)?)?;
-        earlier
-            .settings
-            .entry(OBJECTIVE.into())
-            .or_insert("ter".into());
+        for (key, value) in Search::before_later_keys() {
+            earlier
+                .settings
+                .entry(format!("search.{key}"))
+                .or_insert(value);
+        }
         let tables_before = |stage: usize| STAGES[..stage].iter().flat_map(|it| it.1).copied();
         let own = families()
             .into_iter()
@@ -234,8 +237,16 @@ impl RunFolder {
 }
 
 impl Identity {
-    fn had_ter_objective(&self) -> bool {
-        self.settings.get(OBJECTIVE).is_none_or(|it| it == "ter")
+    /// A run from before a key of `[search]` existed goes on as it began, unless the key is set.
+    fn keep_old_search(&self, config: &mut Config) {
+        let mut search = serde_json::json!(config.search);
+        for (name, old) in Search::before_later_keys() {
+            let key = format!("search.{name}");
+            if !config.sets(&key) && self.settings.get(&key).is_none_or(|it| *it == old) {
+                search[name] = old;
+            }
+        }
+        config.search = serde_json::from_value(search).expect("it was a search");
     }
 
     /// A line for each difference that matters to these tables. A key that only one side knows was

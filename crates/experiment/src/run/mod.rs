@@ -17,6 +17,7 @@
 
 mod adaptation;
 mod data;
+mod distillation;
 mod engine;
 mod evaluation;
 mod evidence;
@@ -113,13 +114,22 @@ impl Experiment {
             .chain(&data.more)
             .chain(&data.more_dev)
             .chain(&data.pretraining)
+            .chain(&data.unlabelled)
             .chain(data.parallel.iter().map(|(set, _)| set))
         {
             checksums.extend(data::checksums(set)?);
         }
-        if let Some(start) = config.check_start()? {
-            let files = start.files.into_iter();
-            checksums.extend(files.map(|(name, sum)| (format!("{name} of `model.start`"), sum)));
+        let teacher = config
+            .pretrain
+            .teacher()
+            .map(postedit_model::Manifest::open)
+            .transpose()?;
+        for (key, model) in [
+            ("model.start", config.check_start()?),
+            ("pretrain.teacher", teacher),
+        ] {
+            let files = model.into_iter().flat_map(|it| it.files);
+            checksums.extend(files.map(|(name, sum)| (format!("{name} of `{key}`"), sum)));
         }
         members::check(&config, folder, data.text, 0)?;
         let entries = config.entries();

@@ -62,7 +62,8 @@ impl Plan {
         let sets = [&data.train]
             .into_iter()
             .chain(&data.more)
-            .chain(&data.pretraining);
+            .chain(&data.pretraining)
+            .chain(&data.unlabelled);
         let sets = sets
             .chain(data.parallel.iter().map(|it| &it.0))
             .chain([&data.dev])
@@ -157,8 +158,11 @@ impl Experiment {
         let (data, pretrain) = (&self.data, &self.config.pretrain);
         let parallel: usize = data.parallel.iter().map(|it| it.0.segments).sum();
         let copies = pretrain.inject + usize::from(pretrain.translate);
-        let made =
-            copies * (data.train.segments + parallel) + pretrain.repeat_train * data.train.segments;
+        let unlabelled: usize = data.unlabelled.iter().map(|it| it.segments).sum();
+        let draws = pretrain.teacher().map_or(0, |_| pretrain.draws);
+        let made = copies * (data.train.segments + parallel)
+            + draws * (data.train.segments + unlabelled)
+            + pretrain.repeat_train * data.train.segments;
         made as u64 + data.pretraining.iter().map(DataSet::epoch).sum::<u64>()
     }
 

@@ -68,6 +68,7 @@ impl Experiment {
     fn pretraining_data(&self, watch: &mut Watch) -> Result<Option<DataSet>> {
         let mut corpora = self.data.pretraining.clone();
         corpora.extend(self.synthetic(watch)?);
+        corpora.extend(self.taught(watch)?);
         let repeat = self.config.pretrain.repeat_train;
         if repeat > 0 {
             corpora.push(self.training_data(watch)?.0.repeated(repeat));

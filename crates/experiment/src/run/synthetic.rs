@@ -50,7 +50,7 @@ impl Experiment {
         [(real, like_real(text, false))].into_iter().chain(parallel)
     }
 
-    fn synthetic_folder(&self, name: &str) -> Result<PathBuf> {
+    pub(super) fn synthetic_folder(&self, name: &str) -> Result<PathBuf> {
         // Before the first checkpoint, the run's settings may have changed since they were made.
         if !self.folder.has_pretrained() {
             self.folder.remove(name)?;

@@ -207,6 +207,9 @@ class Model:
         """Those on which many drawn post-edits agree; or the likely ones of a beam's best."""
         network, encoded = self.network, self.network.encode(piece)
         if self.is_sampled:
+            tagged = tag(encoded, piece)
+            if max([*tagged.words, *tagged.gaps]) < settings["early_stop"]:
+                return []
             drawn = draw(network, piece, encoded, settings)
             is_faithful = settings["objective"] == "faithful"
             return consensus(piece.mt, drawn, caution, is_faithful)

@@ -38,7 +38,10 @@ def draw(
     def choose(
         old: Hypothesis, samples: list[int], odds: NDArray[Any], of_subword: bool
     ) -> dict[int, list[int]]:
-        sums = np.cumsum(odds ** (1 / search["temperature"]), dtype=np.float64)
+        odds = odds ** (1 / search["temperature"])
+        if not of_subword:
+            odds = odds * (odds >= min(search["epsilon"] * odds.sum(), odds.max()))
+        sums = np.cumsum(odds, dtype=np.float64)
         drawn = numbers_at(old.word, old.inserted, of_subword)
         picks = sums.searchsorted([drawn[s] * sums[-1] for s in samples], "right")
         groups: dict[int, list[int]] = {}

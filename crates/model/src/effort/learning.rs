@@ -52,13 +52,15 @@ impl Effort {
     fn learn_seconds(&mut self, train: &[Record], dev: &[(&Record, f32, Cost)], text: Form) {
         let target = |seconds: f64| seconds.clamp(1.0, LONGEST).ln();
         let row = |record: &Record| {
+            let seconds = record.seconds?;
             let [src, mt] = [&record.src, &record.mt].map(|it| Segment::new(it, text));
-            Some((Timing::features(&src, &mt), target(record.seconds?) as f32))
+            Some((Timing::features(&src, &mt), target(seconds) as f32))
         };
         let words = Sparse::fit(train.iter().filter_map(row).collect(), 4.0);
         let timed = Vec::from_iter(dev.iter().filter_map(|(record, edits, _)| {
+            let seconds = record.seconds?;
             let [src, mt] = [&record.src, &record.mt].map(|it| Segment::new(it, text));
-            Some((Timing::stacked(&words, &src, &mt, *edits), record.seconds?))
+            Some((Timing::stacked(&words, &src, &mt, *edits), seconds))
         }));
         if timed.is_empty() {
             return;

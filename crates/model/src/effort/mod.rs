@@ -10,9 +10,6 @@ mod quote;
 mod sparse;
 mod units;
 
-use std::path::Path;
-
-use postedit_core::{Result, json};
 use postedit_corpus::{Kind, Segment};
 use serde::{Deserialize, Serialize};
 
@@ -55,13 +52,6 @@ struct Timing {
 
 impl Effort {
     pub(crate) const FILE: &str = "effort.json";
-
-    /// None for a model that learned from no post-edits, or before this file existed.
-    pub(crate) fn open(folder: Option<&Path>) -> Result<Option<Self>> {
-        let path = folder.map(|it| it.join(Self::FILE));
-        let read = |path: std::path::PathBuf| json::parse(&path, json::read(&path)?);
-        path.filter(|it| it.exists()).map(read).transpose()
-    }
 
     pub(crate) fn difficulty(&self, src: &Segment) -> Vec<f32> {
         let each = self.word_features(src).into_iter();

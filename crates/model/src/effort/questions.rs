@@ -56,8 +56,15 @@ pub(crate) struct Doubts<'a> {
 }
 
 impl<'a> Doubts<'a> {
-    /// A source word is easy only if all the MT words that are linked to it are kept.
-    pub(crate) fn projected(src: Segment<'a>, mt: &str, bad: &[f32], aligner: &Aligner) -> Self {
+    /// A source word is easy only if all the MT words that are linked to it are kept. Links are often
+    /// wrong or missing, so its neighbours count too, and what the source `alone` suggests.
+    pub(crate) fn projected(
+        src: Segment<'a>,
+        mt: &str,
+        bad: &[f32],
+        aligner: &Aligner,
+        alone: Option<Vec<f32>>,
+    ) -> Self {
         let mt = Linked::new(&src, mt, Some(aligner));
         let doubt = |at| {
             let linked = mt.linked(&(at..at + 1)).into_iter();
@@ -66,7 +73,17 @@ impl<'a> Doubts<'a> {
                 .map(|it| 1.0 - it)
                 .product::<f32>()
         };
-        let words = (0..src.len()).map(doubt).collect();
+        let own = Vec::from_iter((0..src.len()).map(doubt));
+        let alone = alone.as_ref().unwrap_or(&own);
+        // The weights were chosen on WMT17's dev set.
+        let blend = |at: usize| {
+            let beside = (own[at.saturating_sub(1)] + own[(at + 1).min(own.len() - 1)]) / 2.0;
+            match mt.linked(&(at..at + 1)).is_empty() {
+                true => (alone[at] + beside) / 2.0,
+                false => 0.7 * own[at] + 0.2 * alone[at] + 0.1 * beside,
+            }
+        };
+        let words = (0..src.len()).map(blend).collect();
         Self { src, words }
     }
 }

@@ -76,7 +76,9 @@ impl Model {
     }
 
     fn completions(&self, pairs: &[Pair], options: &Options) -> Result<Vec<Completion>> {
-        let (proposals, guard) = (self.propose(pairs, options)?, self.guard()?);
+        // Alternatives are wanted here, however unlikely.
+        let search = self.search(options)?.exhaustive();
+        let (proposals, guard) = (self.propose_by(pairs, &search)?, self.guard()?);
         let caution = self.caution(options).unwrap_or(UNTUNED_CAUTION);
         let remembered = self.roles.learner.as_ref().map(|it| it.recall(pairs));
         let (remembered, aligner) = (remembered.transpose()?, self.lexicon.aligner().ok());

@@ -1,12 +1,14 @@
 //! A model's view of a job before anyone works on it: what is difficult, and what it will cost.
 
 use postedit_adapt::online::{Match, MatchOptions};
-use postedit_core::{Error, Result};
+use postedit_core::{Error, Result, json};
 use postedit_corpus::{Form, Record, ScoreKind, Segment};
 
 use super::{Model, Options, Review};
 use crate::effort::{Aid, Cost, Doubts, Effort, Question, Quote, questions};
 
+/// A match's usefulness counts shared words, and so misses this many times the edits that it leaves.
+const MATCH_EDITS: f32 = 1.75;
 /// The edits by which a match must beat the MT, as a share of its words. A post-editor keeps much of
 /// whatever is offered, so a match looks no better for being right in other words.
 const MATCH_MARGIN: f32 = 0.2;
@@ -30,10 +32,14 @@ impl Model {
             let [source, words] = estimate
                 .map_or([None, None], |it| [it.source, it.words])
                 .map(|all| Some(Vec::from_iter(all?.iter().map(|word| word.probability))));
-            match (source, words, &effort) {
+            match (source, words, effort) {
                 (Some(source), ..) => Ok(source),
                 (_, Some(words), _) if self.lexicon.aligner().is_ok() => {
-                    Ok(Doubts::projected(src, &record.mt, &words, self.lexicon.aligner()?).words)
+                    let alone = effort.map(|it| it.difficulty(&src));
+                    Ok(
+                        Doubts::projected(src, &record.mt, &words, self.lexicon.aligner()?, alone)
+                            .words,
+                    )
                 }
                 (.., Some(effort)) => Ok(effort.difficulty(&src)),
                 _ => Err(Error::refused(
@@ -70,14 +76,12 @@ impl Model {
             }
             Doubts { src, words }
         });
-        let (effort, aligner) = (
-            self.effort()?.unwrap_or_default(),
-            self.lexicon.aligner().ok(),
-        );
+        let (none, aligner) = (Effort::default(), self.lexicon.aligner().ok());
+        let effort = self.effort()?.unwrap_or(&none);
         Ok(questions(
             job,
             &Vec::from_iter(doubts),
-            &effort,
+            effort,
             aligner,
             most,
         ))
@@ -117,16 +121,18 @@ impl Model {
                 start
             };
             let [src, start] = [&record.src, start].map(|it| Segment::new(it, form));
-            cost.seconds = effort
-                .as_ref()
-                .and_then(|it| it.seconds(&src, &start, cost.edits));
+            cost.seconds = effort.and_then(|it| it.seconds(&src, &start, cost.edits));
             cost
         })))
     }
 
     /// Sums the [`costs`](Self::costs) of a job by bands, with intervals.
     pub fn quote(&self, costs: &[Cost]) -> Result<Quote> {
-        Ok(self.effort()?.unwrap_or_default().quote(costs))
+        Ok(self
+            .lexicon
+            .effort()?
+            .unwrap_or(&Effort::default())
+            .quote(costs))
     }
 
     /// Writes what the post-edits of `train`, and its `reviews` of `dev`, say about effort into the
@@ -162,7 +168,11 @@ impl Model {
     #[cfg(feature = "train")]
     #[doc(hidden)]
     pub fn copy_effort(from: &std::path::Path, to: &std::path::Path) -> Result<()> {
-        Effort::open(Some(from))?.map_or(Ok(()), |effort| effort.save(to))
+        let [from, to] = [from, to].map(|it| it.join(Effort::FILE));
+        if from.exists() {
+            std::fs::copy(from, &to).map_err(Error::writing(&to))?;
+        }
+        Ok(())
     }
 
     /// Whether it can judge a source alone, and give a quote its interval.
@@ -170,8 +180,16 @@ impl Model {
         self.lexicon.holder(Effort::FILE).is_some()
     }
 
-    fn effort(&self) -> Result<Option<Effort>> {
-        Effort::open(self.lexicon.holder(Effort::FILE).as_deref())
+    /// None for a model that learned from no post-edits, or before that file existed.
+    fn effort(&self) -> Result<Option<&Effort>> {
+        if self.effort.get().is_none()
+            && let Some(folder) = self.lexicon.holder(Effort::FILE)
+        {
+            let path = folder.join(Effort::FILE);
+            let read = json::parse(&path, json::read(&path)?)?;
+            self.effort.get_or_init(|| read);
+        }
+        Ok(self.effort.get())
     }
 
     /// How a segment's words are counted in its [`difficulty`](Self::difficulty).
@@ -215,7 +233,7 @@ fn cheapest(review: &Review, matches: &[Match], form: Form) -> (f32, Cost) {
         aids.push((
             Aid::Match,
             &entry.pe,
-            (1.0 - usefulness) * size,
+            (MATCH_EDITS * (1.0 - usefulness)).min(1.0) * size,
             MATCH_MARGIN * size,
         ));
     }

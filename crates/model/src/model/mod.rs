@@ -11,8 +11,10 @@ mod learning;
 mod memory;
 mod nbest;
 mod routing;
+#[cfg(feature = "train")]
+mod teaching;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use postedit_core::guard::{Guard, Guarded};
 use postedit_core::{Corrector, Error, Pair, Proposal, Quality, Result, Search};
@@ -76,6 +78,8 @@ pub struct Model {
     unlabelled: Roles,
     pub(crate) labels: Vec<String>,
     pub(crate) lexicon: Arc<Lexicon>,
+    /// Read when it is first needed.
+    effort: Arc<OnceLock<crate::effort::Effort>>,
     /// Without the orthography, which is read when it is first needed.
     guard: Guard,
     text: Form,
@@ -92,6 +96,7 @@ impl Model {
             roles,
             labels: Vec::new(),
             lexicon: Arc::new(lexicon),
+            effort: Arc::default(),
             guard: Guard::default().protecting(&tuning.protect)?,
             text,
             tunings: Arc::new(tuning.clone()),
@@ -282,11 +287,12 @@ impl Model {
         pairs: &[Pair],
         options: &Options,
     ) -> Result<Vec<Box<dyn Proposal>>> {
-        let search = self.search(options)?;
-        self.corrector(&search)?
-            .map_or(Ok(Vec::new()), |corrector| {
-                corrector.propose(pairs, &search)
-            })
+        self.propose_by(pairs, &self.search(options)?)
+    }
+
+    fn propose_by(&self, pairs: &[Pair], search: &Search) -> Result<Vec<Box<dyn Proposal>>> {
+        let corrector = self.corrector(search)?;
+        corrector.map_or(Ok(Vec::new()), |it| it.propose(pairs, search))
     }
 
     /// `None` if there is nothing to correct with, or the MT is to be left alone.
@@ -334,7 +340,10 @@ impl Model {
         // Steering was tuned for the tuned caution, and for no other.
         let steering = self.tuning.steering.filter(|_| options.caution.is_none());
         let edits = match self.steered(options)? {
-            Some(steered) => steered.edits(steering, pairs, searched)?,
+            Some(mut steered) => {
+                steered.search.without_votes = steering.is_none();
+                steered.edits(steering, pairs, searched)?
+            }
             None => vec![Vec::new(); pairs.len()],
         };
         let all = pairs.par_iter().zip(edits);
@@ -360,7 +369,7 @@ impl Model {
         let tuning = &self.tuning;
         let sampled = tuning.sampled.filter(|_| voted.len() == pairs.len());
         let stacked = tuning.stacked.filter(|_| options.samples != Some(0));
-        let tag = || self.roles.estimator.estimate(pairs);
+        let tag = || self.roles.tag(pairs, proposals);
         let (judged, thresholds) = match (sampled.or(stacked), &tuning.stack) {
             (Some(thresholds), Some(stack)) => {
                 let tagged = tag()?;

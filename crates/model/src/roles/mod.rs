@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use postedit_adapt::online::Memory;
 use postedit_core::guard::{Guard, Guarded};
-use postedit_core::{Corrector, Estimator, Pair, Quality, Result, Rule, Search, Suggestion};
+use postedit_core::{
+    Corrector, Estimator, Pair, Proposal, Quality, Result, Rule, Search, Suggestion,
+};
 use postedit_corpus::Style;
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +19,8 @@ pub struct Roles {
     pub(crate) corrector: Option<Arc<dyn Corrector>>,
     pub(crate) estimator: Arc<dyn Estimator>,
     pub(crate) learner: Option<Arc<dyn Learner>>,
+    /// Whether both are one network, so that a proposal has the estimate.
+    pub(crate) is_one_network: bool,
 }
 
 impl Roles {
@@ -26,6 +30,26 @@ impl Roles {
             corrector,
             estimator,
             learner: None,
+            is_one_network: false,
+        }
+    }
+
+    /// The estimator's judgement of `pairs`, which may have been searched.
+    pub(crate) fn tag(
+        &self,
+        pairs: &[Pair],
+        searched: &[Box<dyn Proposal>],
+    ) -> Result<Vec<Quality>> {
+        let known = pairs.iter().zip(searched).filter(|_| self.is_one_network);
+        let known = Vec::from_iter(known.filter_map(|(pair, proposal)| {
+            let mut quality = proposal.tagged()?;
+            // A label is one more word of the source.
+            quality.source.truncate(pair.src.len());
+            Some(quality)
+        }));
+        match known.len() == pairs.len() {
+            true => Ok(known),
+            false => self.estimator.estimate(pairs),
         }
     }
 

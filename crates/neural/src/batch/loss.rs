@@ -92,7 +92,7 @@ fn scores(cells: Tensor<2>, scores: &Scores) -> Tensor<2> {
 
 /// The logarithm of the vocabulary's normaliser, and the gold subword's score: `[row, 1]` each.
 pub(crate) fn vocabulary(embedding: &Embedding, states: Tensor<2>, gold: &[u32]) -> [Tensor<2>; 2] {
-    let (table, bias) = (embedding.table.clone(), embedding.bias.clone());
+    let (table, bias) = (embedding.table.tensor(), embedding.bias.clone());
     let both = ops::vocabulary_scores([states, table, bias], gold);
     [0, 1].map(|column| both.clone().narrow(1, column, 1))
 }

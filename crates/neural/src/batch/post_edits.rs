@@ -76,7 +76,7 @@ impl PostEdits {
 
 /// The mean of each row's scores over the vocabulary, which is its score of the mean embedding.
 fn mean_score(embedding: &Embedding, states: Tensor<2>) -> Tensor<2> {
-    let (table, bias) = (&embedding.table, &embedding.bias);
+    let (table, bias) = (embedding.table.tensor(), &embedding.bias);
     let mean = table.clone().mean_dim(0).reshape([table.dims()[1], 1]);
     ops::linear(states, mean, Some(bias.clone().mean_dim(1)))
 }

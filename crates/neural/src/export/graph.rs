@@ -66,7 +66,7 @@ impl<'w> Graph<'w> {
         let whole = self.named(name.to_owned());
         let stored = indices.map_or(whole, |indices| whole.rows(indices));
         self.state.borrow_mut().used.insert(name.to_owned());
-        match self.weights.stored(name).map(|(info, _)| info.dtype) {
+        match self.weights.info(name).map(|info| info.dtype) {
             Ok(Dtype::I8) => stored.cast(Element::Float) * self.rows(&scales_of(name), indices),
             Ok(Dtype::F16) => stored.cast(Element::Float),
             _ => stored,
@@ -110,11 +110,11 @@ impl<'w> Graph<'w> {
                 Dtype::F16 => Element::Float16,
                 _ => Element::Float,
             };
-            let mut data = Data::Inline(bytes);
+            let mut data = Data::Inline(&bytes);
             if let Some(file) = external.as_mut().filter(|_| bytes.len() >= PAGE) {
                 let start = end.next_multiple_of(PAGE);
                 let padded = file.write_all(&[0; PAGE][..start - end]);
-                let written = padded.and_then(|()| file.write_all(bytes));
+                let written = padded.and_then(|()| file.write_all(&bytes));
                 written.map_err(|cause| file.error(cause))?;
                 end = start + bytes.len();
                 data = Data::External(&beside, start..end);

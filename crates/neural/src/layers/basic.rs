@@ -6,14 +6,14 @@ use burn::tensor::{DType, Tensor};
 
 use super::builder::{Builder, Origin, Start};
 use crate::error::Result;
-use crate::ops::Dropout;
+use crate::ops::{Dropout, Weight};
 use crate::{ModelConfig, ops};
 
 /// The names of a low-rank adapter's two factors, beside the `weight` that their product adds to.
 pub(crate) const ADAPTER: [&str; 2] = ["lora_down", "lora_up"];
 
 pub(crate) struct Linear {
-    weight: Tensor<2>,       // [inputs, outputs]
+    weight: Weight,          // [inputs, outputs]
     bias: Option<Tensor<2>>, // [1, outputs]
     /// LoRA (Hu et al., 2022): `[inputs, rank]` and `[rank, outputs]`.
     adapter: Option<[Tensor<2>; 2]>,
@@ -42,10 +42,10 @@ impl Linear {
     /// A layer from a state to a few scores.
     pub(crate) fn head(mut at: Builder, inputs: usize, outputs: usize) -> Result<Self> {
         let weight = at.parameter("weight", [inputs, outputs], Self::start(inputs))?;
-        Self::of(weight).with_bias(at)
+        Self::of(weight.into()).with_bias(at)
     }
 
-    fn of(weight: Tensor<2>) -> Self {
+    fn of(weight: Weight) -> Self {
         Self {
             weight,
             bias: None,
@@ -71,7 +71,7 @@ impl Linear {
             .adapter
             .clone()
             .map(|it| it.into_iter().fold(x.clone(), through));
-        let y = ops::linear(x, self.weight.clone(), self.bias.clone());
+        let y = self.weight.project(x, self.bias.clone(), usize::MAX);
         match adapted {
             Some(adapted) => y + adapted,
             None => y,
@@ -108,29 +108,29 @@ impl LayerNorm {
 
 pub(crate) struct Embedding {
     /// What subwords are scored against: `[subword, width]`.
-    pub(crate) table: Tensor<2>,
+    pub(crate) table: Weight,
     /// What they are read as, times `scale`. It is the same table, unless a pretrained model has two.
-    input: Tensor<2>,
+    input: Weight,
     scale: f32,
     /// Added to the scores when the table is used to choose a subword.
     pub(crate) bias: Tensor<2>, // [1, subword]
     /// The most channels that one sum of a score runs over.
     summed: usize,
-    /// The table in parts of `[summed, subword]`, which only search needs.
+    /// The table in parts of `[summed, subword]`, which only search needs, unless it is packed.
     transposed: OnceLock<Vec<Tensor<2>>>,
 }
 
 impl Embedding {
     pub(crate) fn build(mut at: Builder, subwords: usize, width: usize) -> Result<Self> {
         let start = Start::Noise(0.5 / (width as f32).sqrt());
-        let table = at.parameter("table", [subwords, width], start)?;
+        let table = at.table("table", [subwords, width], start)?;
         let bias = at.parameter("bias", [1, subwords], Start::Constant(0.0))?;
         Ok(Self::new(table.clone(), (width as f32).sqrt(), table, bias))
     }
 
-    pub(crate) fn new(input: Tensor<2>, scale: f32, table: Tensor<2>, bias: Tensor<2>) -> Self {
+    pub(crate) fn new(input: Weight, scale: f32, table: Weight, bias: Tensor<2>) -> Self {
         Self {
-            summed: table.dims()[1],
+            summed: usize::MAX,
             table,
             input,
             scale,
@@ -149,8 +149,13 @@ impl Embedding {
 
     /// The score of each subword for each state: `[row, subword]`.
     pub(crate) fn scores(&self, states: Tensor<2>) -> Tensor<2> {
-        let parts = |x: Tensor<2>| x.split(self.summed, 1).into_iter();
-        let transposed = || parts(self.table.clone()).map(ops::transposed).collect();
+        let Weight::Tensor(table) = &self.table else {
+            return self
+                .table
+                .project(states, Some(self.bias.clone()), self.summed);
+        };
+        let parts = |x: Tensor<2>| x.split(self.summed.min(table.dims()[1]), 1).into_iter();
+        let transposed = || parts(table.clone()).map(ops::transposed).collect();
         let mut bias = Some(self.bias.clone());
         let products = parts(states)
             .zip(self.transposed.get_or_init(transposed))
@@ -161,7 +166,7 @@ impl Embedding {
     }
 
     pub(crate) fn forward(&self, ids: &[u32]) -> Tensor<2> {
-        ops::gather(self.input.clone(), ids) * self.scale
+        self.input.rows(ids) * self.scale
     }
 }
 

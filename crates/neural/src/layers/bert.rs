@@ -10,7 +10,7 @@ use super::builder::{Builder, Origin, Start, Supply};
 use crate::config::pretrained::{Description, Markers, Pretrained, Sizes};
 use crate::error::Result;
 use crate::ops;
-use crate::ops::{Attend, Dropout, Shapes, Spans};
+use crate::ops::{Attend, Dropout, Shapes, Spans, Weight};
 use crate::vocabulary::tokens::Pair;
 
 /// What the names of its parameters start with.
@@ -76,7 +76,7 @@ impl TokenRows {
 }
 
 pub(crate) struct Bert {
-    tokens: Tensor<2>,    // [token, width]
+    tokens: Weight,       // [token, width]
     positions: Tensor<2>, // [position, width]
     types: Tensor<2>,     // [type, width]
     /// After the embeddings; in a pre-norm encoder, after the last layer.
@@ -114,7 +114,11 @@ impl Bert {
         let layers = sizes.layers;
         let of_norm = if sizes.pre_norm { layers - 1 } else { 0 };
         Ok(Self {
-            tokens: table(at.taken(Origin::Frozen), "tokens", sizes.tokens)?,
+            tokens: at.taken(Origin::Frozen).table(
+                "tokens",
+                [sizes.tokens, sizes.width],
+                Start::Constant(0.0),
+            )?,
             positions: table(
                 at.in_layer(0, layers, settings),
                 "positions",
@@ -194,7 +198,7 @@ impl Bert {
         }
         let first = sizes.first_position as u32;
         let positions = Vec::from_iter(rows.places.iter().map(|place| first + place));
-        let mut x = ops::gather(self.tokens.clone(), &ids)
+        let mut x = self.tokens.rows(&ids)
             + ops::gather(self.types.clone(), &rows.types(&self.description))
             + ops::gather(self.positions.clone(), &positions);
         if !sizes.pre_norm {

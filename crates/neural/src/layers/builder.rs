@@ -7,8 +7,10 @@ use burn::tensor::{Device, Tensor};
 
 use crate::config::pretrained::Pretrained;
 use crate::error::Result;
+use crate::ops::Weight;
+use crate::ops::cpu::Layout;
 
-pub(crate) type Supply<'a> = dyn FnMut(Slot) -> Result<Tensor<2>> + 'a;
+pub(crate) type Supply<'a> = dyn FnMut(Slot) -> Result<Weight> + 'a;
 
 /// The place of one parameter. All are matrices; a bias has one row.
 #[derive(Clone)]
@@ -18,6 +20,8 @@ pub(crate) struct Slot {
     pub(crate) shape: [usize; 2],
     /// Whether it maps states to states. Those are trained by Muon, and may be half precision.
     pub(crate) is_projection: bool,
+    /// How it may be packed, if the network takes it as a [`Weight`].
+    pub(crate) layout: Option<Layout>,
     pub(crate) origin: Origin,
     /// The pretrained layers that lie above it, each of which lowers its learning rate.
     pub(crate) depth: usize,
@@ -138,13 +142,25 @@ impl<'a, 's> Builder<'a, 's> {
         start: Start,
     ) -> Result<Tensor<2>> {
         let slot = self.slot(name, shape, start);
+        (self.supply)(slot).map(|it| it.tensor())
+    }
+
+    /// Embeddings, of which rows are picked, and against which states may be scored.
+    pub(crate) fn table(&mut self, name: &str, shape: [usize; 2], start: Start) -> Result<Weight> {
+        let is_table = true;
+        let slot = Slot {
+            layout: Some(Layout { shape, is_table }),
+            ..self.slot(name, shape, start)
+        };
         (self.supply)(slot)
     }
 
     /// The `weight` of a layer that maps states to states.
-    pub(crate) fn projection(&mut self, shape: [usize; 2], start: Start) -> Result<Tensor<2>> {
+    pub(crate) fn projection(&mut self, shape: [usize; 2], start: Start) -> Result<Weight> {
+        let is_table = false;
         let slot = Slot {
             is_projection: true,
+            layout: Some(Layout { shape, is_table }),
             ..self.slot("weight", shape, start)
         };
         (self.supply)(slot)
@@ -155,6 +171,7 @@ impl<'a, 's> Builder<'a, 's> {
             name: self.prefix.clone() + name,
             shape,
             is_projection: false,
+            layout: None,
             origin: self.origin,
             depth: self.depth,
             start,

@@ -53,7 +53,7 @@ impl ModuleMapper for Supplied<'_, '_> {
             .at
             .slot(&self.path.join("."), matrix, Start::Lazy(Arc::new(draw)));
         match (self.at.supply)(slot) {
-            Ok(tensor) => Param::initialized(param.id, tensor.reshape(shape)),
+            Ok(weight) => Param::initialized(param.id, weight.tensor().reshape(shape)),
             Err(error) => {
                 self.failure.get_or_insert(error);
                 param

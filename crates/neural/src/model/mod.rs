@@ -17,16 +17,16 @@ pub(crate) use self::beam::greedy;
 pub use self::onnx::OnnxExport;
 use crate::device::Device;
 use crate::error::{Result, require_within};
-use crate::layers::Inputs;
+use crate::layers::{Inputs, Slot};
 use crate::network::{Network, Target};
-use crate::ops::Tables;
+use crate::ops::{Tables, Weight};
+use crate::parameters::{Parameters, stored};
 use crate::search::decoding::Decoding;
 use crate::search::pieces::{self, Piece};
 use crate::search::{Context, Prediction, batches};
-use crate::storage::{WEIGHTS, WeightFile, write_file};
+use crate::storage::{WEIGHTS, WeightFile};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::subwords::Subwords;
-use crate::weights::Weights;
 use crate::{ModelConfig, SearchOptions, Segment};
 
 /// A model of any [`Architecture`](crate::Architecture), on a device. Threads can share it.
@@ -35,40 +35,53 @@ pub struct NeuralModel {
     pub(crate) subwords: Subwords,
     pub(crate) network: Box<dyn Network>,
     pub(crate) device: Device,
-    pub(crate) weights: Weights,
+    pub(crate) parameters: Parameters,
 }
 
 impl NeuralModel {
+    /// With the parameters that `read` finds.
+    fn read(
+        config: &ModelConfig,
+        subwords: Subwords,
+        on: &Device,
+        read: impl FnMut(&Slot) -> Result<Weight>,
+    ) -> Result<Self> {
+        let (definition, count) = (config.definition()?, subwords.len());
+        let (network, parameters) =
+            Parameters::supply(on, read, |at| definition.build(at, config, count))?;
+        Ok(Self {
+            config: config.clone(),
+            subwords,
+            network,
+            device: on.clone(),
+            parameters,
+        })
+    }
+
+    /// It shares the `weights`.
+    #[cfg(feature = "train")]
     pub(crate) fn new(
         config: &ModelConfig,
         subwords: Subwords,
-        weights: Weights,
+        weights: crate::weights::Weights,
         on: &Device,
     ) -> Result<Self> {
-        Ok(Self {
-            network: weights.network(config, weights.tensors.clone(), weights.frozen_tensors())?,
-            config: config.clone(),
-            subwords,
-            device: on.clone(),
-            weights,
+        let all = rustc_hash::FxHashMap::from_iter(weights.named().chain(weights.frozen.clone()));
+        Self::read(config, subwords, on, |slot| {
+            Ok(all[&slot.name].clone().into())
         })
     }
 
     /// Reads what [`save`](Self::save) wrote, on whatever device it was trained.
     pub fn load(folder: &Path, config: &ModelConfig, device: &Device) -> Result<Self> {
         config.validate()?;
-        let (subwords, file) = rayon::join(
-            || Subwords::read(folder, config),
-            || WeightFile::read(&folder.join(WEIGHTS)),
-        );
-        let (subwords, file) = (subwords?, file?);
+        let subwords = Subwords::read(folder, config)?;
+        let file = WeightFile::read(&folder.join(WEIGHTS))?;
         let mut config = subwords.complete(config)?;
         // They were merged into the weights.
         config.pretrained.lora = 0;
-        let config = &config;
-        device.guard(|| {
-            let weights = Weights::read(&file, config, subwords.len(), device)?;
-            Self::new(config, subwords, weights, device)
+        Self::read(&config, subwords, device, |slot| {
+            stored(&file, slot, device)
         })
     }
 
@@ -81,20 +94,14 @@ impl NeuralModel {
         on: &Device,
     ) -> Result<Self> {
         from.read(encoder, on, |config, subwords, supply| {
-            let weights = Weights::new(config, subwords.len(), on, |slot| supply(slot.clone()))?;
-            Self::new(config, subwords, weights, on)
+            Self::read(config, subwords, on, |slot| supply(slot).map(Into::into))
         })
     }
 
     /// Writes `model.safetensors` and `tokenizer.json` into a folder that exists, and for a
     /// pretrained encoder also `pretrained.json` and `encoder-tokenizer.json`.
     pub fn save(&self, folder: &Path) -> Result<()> {
-        write_file(
-            &folder.join(WEIGHTS),
-            self.weights.named().chain(self.weights.frozen.clone()),
-            None,
-            &self.device,
-        )?;
+        self.parameters.save(folder, &self.device)?;
         self.subwords.write(folder)
     }
 
@@ -111,7 +118,7 @@ impl NeuralModel {
 
     /// The number of weights.
     pub fn parameters(&self) -> usize {
-        self.weights.count()
+        self.parameters.count()
     }
 
     /// Tags each segment and draws post-edits of it, on all of rayon's threads.

@@ -14,7 +14,7 @@ pub(crate) fn gelu(x: Tensor<2>) -> Tensor<2> {
         return super::gpu::gelu(x);
     }
     if cpu::takes(&x) {
-        cpu::run(Gelu, [x])
+        cpu::run_in_place(Gelu, [x], |_, x, _| apply(x))
     } else {
         activation::gelu(x)
     }
@@ -31,21 +31,25 @@ fn normal(x: f32) -> (f32, f32) {
     (distribution, bell * (0.5 * FRAC_2_SQRT_PI * FRAC_1_SQRT_2))
 }
 
+fn apply(values: &mut [f32]) {
+    vectorized(
+        #[inline(always)]
+        || {
+            for x in values.iter_mut() {
+                *x *= normal(*x).0;
+            }
+        },
+    );
+}
+
 struct Gelu;
 
 impl Kernel for Gelu {
     type Saved = ();
 
     fn forward(&self, inputs: &[View]) -> (Matrix, ()) {
-        let mut y = Matrix::zeros_like(inputs[0]);
-        vectorized(
-            #[inline(always)]
-            || {
-                for (y, &x) in y.values.iter_mut().zip(inputs[0].values) {
-                    *y = x * normal(x).0;
-                }
-            },
-        );
+        let mut y = Matrix::copy_of(inputs[0]);
+        apply(&mut y.values);
         (y, ())
     }
 

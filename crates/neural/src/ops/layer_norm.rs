@@ -20,7 +20,7 @@ pub(crate) fn layer_norm([x, gain, bias]: [Tensor<2>; 3], precision: DType) -> T
             centres: true,
             epsilon: EPSILON,
         };
-        return cpu::run(kernel, [x, gain, bias]);
+        return kernel.run([x, gain, bias]);
     }
     let centred = x.clone() - x.mean_dim(1);
     let deviation = (centred.clone().square().mean_dim(1) + EPSILON).sqrt();
@@ -36,7 +36,7 @@ pub(crate) fn rms_norm(x: Tensor<2>, gain: Tensor<2>, epsilon: f32) -> Tensor<2>
     }
     if cpu::takes(&x) {
         let (centres, bias) = (false, gain.zeros_like());
-        return cpu::run(Norm { centres, epsilon }, [x, gain, bias]);
+        return Norm { centres, epsilon }.run([x, gain, bias]);
     }
     x.clone() / (x.square().mean_dim(1) + epsilon).sqrt() * gain
 }
@@ -47,6 +47,32 @@ struct Norm {
 }
 
 impl Norm {
+    fn run(self, inputs: [Tensor<2>; 3]) -> Tensor<2> {
+        cpu::run_in_place(self, inputs, |norm, x, rest| drop(norm.apply(x, rest)))
+    }
+
+    /// Normalises rows, given the gain and the bias. Returns what the backward pass needs.
+    fn apply(&self, values: &mut [f32], rest: &[View]) -> Vec<(f32, f32)> {
+        let (gain, bias) = (rest[0].values, rest[1].values);
+        let mut moments = vec![(0.0, 0.0); values.len() / gain.len()];
+        let share = 1.0 / gain.len() as f32;
+        vectorized(
+            #[inline(always)]
+            || {
+                for (y, moments) in values.chunks_exact_mut(gain.len()).zip(&mut moments) {
+                    let mean = self.mean(y, share);
+                    y.iter_mut().for_each(|y| *y -= mean);
+                    let inverse = 1.0 / (dot(y, y) * share + self.epsilon).sqrt();
+                    for ((y, gain), bias) in y.iter_mut().zip(gain).zip(bias) {
+                        *y = *y * inverse * gain + bias;
+                    }
+                    *moments = (mean, inverse);
+                }
+            },
+        );
+        moments
+    }
+
     #[inline(always)]
     fn mean(&self, row: &[f32], share: f32) -> f32 {
         if self.centres { sum(row) * share } else { 0.0 }
@@ -58,26 +84,8 @@ impl Kernel for Norm {
     type Saved = Vec<(f32, f32)>;
 
     fn forward(&self, inputs: &[View]) -> (Matrix, Self::Saved) {
-        let (x, gain, bias) = (inputs[0], inputs[1].values, inputs[2].values);
-        let mut y = Matrix::zeros_like(x);
-        let mut moments = vec![(0.0, 0.0); x.rows];
-        let share = 1.0 / x.columns as f32;
-        vectorized(
-            #[inline(always)]
-            || {
-                for ((x, y), moments) in x.rows().zip(y.rows_mut()).zip(&mut moments) {
-                    let mean = self.mean(x, share);
-                    for (y, x) in y.iter_mut().zip(x) {
-                        *y = x - mean;
-                    }
-                    let inverse = 1.0 / (dot(y, y) * share + self.epsilon).sqrt();
-                    for ((y, gain), bias) in y.iter_mut().zip(gain).zip(bias) {
-                        *y = *y * inverse * gain + bias;
-                    }
-                    *moments = (mean, inverse);
-                }
-            },
-        );
+        let mut y = Matrix::copy_of(inputs[0]);
+        let moments = self.apply(&mut y.values, &inputs[1..]);
         (y, moments)
     }
 

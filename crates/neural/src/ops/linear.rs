@@ -2,7 +2,7 @@
 
 use burn::tensor::Tensor;
 
-use super::cpu::matmul::{multiply, multiply_add};
+use super::cpu::matmul::{multiply, multiply_onto};
 use super::cpu::simd::{add_scaled, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
 
@@ -42,16 +42,10 @@ impl Kernel for Linear {
 
     fn forward(&self, inputs: &[View]) -> (Matrix, ()) {
         let (x, weight) = (inputs[0], inputs[1]);
-        let mut y = match inputs.get(2) {
-            Some(bias) => Matrix {
-                values: bias.values.repeat(x.rows),
-                rows: x.rows,
-                columns: bias.columns,
-            },
-            None => Matrix::zeros(x.rows, weight.columns),
-        };
-        multiply_add(&mut y, [0, 0], x, weight);
-        (y, ())
+        match inputs.get(2) {
+            Some(bias) => (multiply_onto(x, weight, bias.values), ()),
+            None => (multiply(x, weight), ()),
+        }
     }
 
     fn backward(&self, inputs: &[View], (): &(), dy: View) -> Vec<Gradient> {

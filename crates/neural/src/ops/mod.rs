@@ -35,6 +35,7 @@ pub(crate) mod traffic;
 pub(crate) mod update;
 #[cfg(feature = "train")]
 mod vocabulary;
+mod weight;
 
 use burn::tensor::{DType, Device, Tensor, TensorData};
 
@@ -58,6 +59,7 @@ pub(crate) use tables::Tables;
 pub(crate) use timeline::Timeline;
 #[cfg(feature = "train")]
 pub(crate) use vocabulary::vocabulary_scores;
+pub(crate) use weight::Weight;
 
 /// The score of a choice that must not be taken. It is finite so that a row of them is no NaN.
 pub(crate) const FORBIDDEN: f32 = -1e9;

@@ -2,9 +2,9 @@
 
 use burn::tensor::{Tensor, activation::softmax};
 
-use super::cpu::simd::{add_scaled, dot, exp, vectorized};
+use super::cpu::simd::{LANES, add_scaled, dot, exp, lanes, max, vectorized};
 use super::cpu::{self, Matrix, View};
-use super::{RelativeBias, Spans, Tables, gather, matrix};
+use super::{FORBIDDEN, RelativeBias, Spans, Tables, gather, matrix};
 
 /// For each query, the rows of the cache that it attends to.
 pub(crate) struct Paths {
@@ -85,48 +85,64 @@ pub(super) fn plain(
 #[inline(always)]
 fn fused(inputs: &[View], paths: &Paths, head_width: usize) -> Matrix {
     let (queries, keys, values) = (inputs[0], inputs[1], inputs[2]);
-    let heads = queries.columns / head_width;
     let scale = 1.0 / (head_width as f32).sqrt();
     let mut y = Matrix::zeros_like(queries);
-    let mut scores = vec![0.0; paths.spans.longest() * heads]; // [step, head]
-    let (mut peaks, mut sums) = (vec![0.0; heads], vec![0.0; heads]);
+    let mut scores = vec![0.0; paths.spans.longest().next_multiple_of(LANES)];
 
     for ((query, y), span) in queries.rows().zip(y.rows_mut()).zip(paths.spans.ranges()) {
         let path = &paths.rows[span.clone()];
-        let scores = &mut scores[..path.len() * heads];
-        peaks.fill(f32::MIN);
-        for (&row, scores) in path.iter().zip(scores.chunks_exact_mut(heads)) {
-            let key = keys.row(row as usize).chunks_exact(head_width);
-            let by_head = query.chunks_exact(head_width).zip(key);
-            for ((query, key), (score, peak)) in by_head.zip(scores.iter_mut().zip(&mut peaks)) {
-                *score = dot(query, key) * scale;
-                *peak = peak.max(*score);
+        // In whole registers, where the padding weighs nothing.
+        let scores = &mut scores[..path.len().next_multiple_of(LANES)];
+        let heads = query
+            .chunks_exact(head_width)
+            .zip(y.chunks_exact_mut(head_width));
+        for (head, (query, y)) in heads.enumerate() {
+            let start = |row: u32| row as usize * queries.columns + head * head_width;
+            if let Some(last) = scores.last_chunk_mut::<LANES>() {
+                *last = [FORBIDDEN; LANES];
             }
-        }
-        if let Some(relative) = &paths.relative {
-            peaks.fill(f32::MIN);
-            for (step, scores) in scores.chunks_exact_mut(heads).enumerate() {
-                for (head, (score, peak)) in scores.iter_mut().zip(&mut peaks).enumerate() {
+            for (score, &row) in scores.iter_mut().zip(path) {
+                *score = dot(query, &keys.values[start(row)..][..head_width]) * scale;
+            }
+            if let Some(relative) = &paths.relative {
+                for (step, score) in scores[..path.len()].iter_mut().enumerate() {
                     *score += relative.at(head, path.len() - 1, step);
-                    *peak = peak.max(*score);
                 }
             }
-        }
-        for scores in scores.chunks_exact_mut(heads) {
-            add_scaled(scores, -1.0, &peaks);
-        }
-        for score in scores.iter_mut() {
-            *score = exp(*score);
-        }
-        sums.fill(0.0);
-        for weights in scores.chunks_exact(heads) {
-            add_scaled(&mut sums, 1.0, weights);
-        }
-        for (&row, weights) in path.iter().zip(scores.chunks_exact(heads)) {
-            let value = values.row(row as usize).chunks_exact(head_width);
-            let by_head = y.chunks_exact_mut(head_width).zip(value);
-            for ((y, value), (weight, sum)) in by_head.zip(weights.iter().zip(&sums)) {
-                add_scaled(y, weight / sum, value);
+            let peak = max(scores);
+            for scores in scores.as_chunks_mut::<LANES>().0 {
+                *scores = lanes(
+                    #[inline(always)]
+                    |lane| exp(scores[lane] - peak),
+                );
+            }
+            let sum = scores[..path.len()].iter().fold(0.0, |sum, it| sum + it);
+            for scores in scores.as_chunks_mut::<LANES>().0 {
+                *scores = lanes(
+                    #[inline(always)]
+                    |lane| scores[lane] / sum,
+                );
+            }
+            // So many channels at a time stay in registers.
+            let (runs, rest) = y.as_chunks_mut::<{ 2 * LANES }>();
+            for (run, y) in runs.iter_mut().enumerate() {
+                let mut mixed = [0.0; 2 * LANES];
+                for (&weight, &row) in scores.iter().zip(path) {
+                    add_scaled(
+                        &mut mixed,
+                        weight,
+                        &values.values[start(row) + run * 2 * LANES..][..2 * LANES],
+                    );
+                }
+                *y = mixed;
+            }
+            for (&weight, &row) in scores
+                .iter()
+                .zip(path)
+                .filter(|_| !head_width.is_multiple_of(2 * LANES))
+            {
+                let first = start(row) + head_width - rest.len();
+                add_scaled(rest, weight, &values.values[first..]);
             }
         }
     }

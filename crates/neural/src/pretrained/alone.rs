@@ -44,7 +44,11 @@ impl PretrainedEncoder {
         let tokens = &source.tokens;
         let network = device.guard(|| {
             let read = source.weights(tokens, device)?;
-            Bert::alone(&tokens.description, &mut |slot| read(&slot), device.burn())
+            Bert::alone(
+                &tokens.description,
+                &mut |slot| read(&slot).map(Into::into),
+                device.burn(),
+            )
         })?;
         Ok(Self {
             tokens: tokens.clone(),

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use burn::tensor::Tensor;
 use serde::Deserialize;
-use tokenizers::Tokenizer;
 
 use super::Checkpoint;
 use crate::config::pretrained::{Description, Markers, Pretrained, Sizes};
@@ -12,6 +11,7 @@ use crate::error::{Error, Result, require_within};
 use crate::layers::Slot;
 
 use crate::vocabulary::tokens::{Tokens, read_tokenizer};
+use crate::vocabulary::unigram::EncoderTokenizer;
 use crate::{Device, Sides, ops};
 
 const CONFIG: &str = Pretrained::FILES[0];
@@ -163,7 +163,7 @@ fn read_sizes(path: &Path) -> Result<Sizes> {
 }
 
 /// Found by asking the tokenizer for a pair of no text.
-fn markers(tokenizer: &Tokenizer) -> Option<Markers> {
+fn markers(tokenizer: &EncoderTokenizer) -> Option<Markers> {
     let pair = tokenizer.encode(("", ""), true).ok()?;
     let [start, middle @ .., separator] = pair.get_ids() else {
         return None;

@@ -104,6 +104,10 @@ impl Proposal for Prediction {
         Some(self.tagger.with_votes(self.votes.as_ref()?))
     }
 
+    fn tagged(&self) -> Option<Quality> {
+        Some(self.tagger.clone())
+    }
+
     fn samples(&self) -> Vec<Sample> {
         self.samples.shares()
     }

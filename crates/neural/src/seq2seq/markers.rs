@@ -11,7 +11,7 @@ use super::source::Config;
 use crate::config::seq2seq::Markers;
 use crate::error::Result;
 use crate::vocabulary::sentencepiece::{SentencePiece, UNKNOWN};
-use crate::vocabulary::tokens::read_tokenizer;
+use crate::vocabulary::tokens::{as_any, read_tokenizer};
 
 /// The sets of files that can stand for a tokenizer, the best first. The first of each set is
 /// needed, and the rest are read if they are there.
@@ -127,7 +127,7 @@ fn tokenizers(config: &Config) -> Result<(Tokenizer, Option<Tokenizer>, Vec<Stri
     let path = |name: &str| Some(config.folder.join(name)).filter(|path| path.is_file());
     let [whole, marian, fairseq] = TOKENIZER_FILES;
     if let Some(path) = path(whole[0]) {
-        return Ok((read_tokenizer(&path)?, None, Vec::new()));
+        return Ok((as_any(read_tokenizer(&path)?), None, Vec::new()));
     }
     let Some(target) = path(marian[0]).or_else(|| path(fairseq[0])) else {
         return Err(config.unfit(format!("there is no {}", whole[0])));

@@ -72,10 +72,10 @@ impl Seq2Seq {
         let (sizes, zero) = (&description.sizes, || Start::Constant(0.0));
         let mut frozen = at.taken(Origin::Frozen);
         let shape = [sizes.tokens, sizes.width];
-        let input = frozen.parameter("tokens", shape, zero())?;
+        let input = frozen.table("tokens", shape, zero())?;
         let output = match sizes.tied {
             true => input.clone(),
-            false => frozen.parameter("output", shape, zero())?,
+            false => frozen.table("output", shape, zero())?,
         };
         let bias = frozen.parameter("bias", [1, sizes.tokens], zero())?;
         Ok(Self {

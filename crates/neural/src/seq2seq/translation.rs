@@ -3,7 +3,6 @@
 use std::fmt;
 use std::path::Path;
 
-use burn::tensor::Tensor;
 use postedit_core::Search;
 use postedit_corpus::PieceScore;
 use serde_json::{Value, json};
@@ -14,12 +13,13 @@ use crate::Device;
 use crate::config::pretrained::Pretrained;
 use crate::config::seq2seq::Markers;
 use crate::error::{Error, Result, require_within};
-use crate::layers::{Builder, Lines, Slot};
-use crate::ops::Dropout;
+use crate::layers::{Lines, Slot};
 use crate::ops::cpu::simd::{dot, exp, max, vectorized};
+use crate::ops::{Dropout, Weight};
+use crate::parameters::{Parameters, packed, stored};
 use crate::search::batches;
 use crate::search::decoding::{Decoding, Node, Prefix};
-use crate::storage::{WEIGHTS, WeightFile, write_file};
+use crate::storage::{Storage, WEIGHTS, WeightFile};
 use crate::vocabulary::published::Published;
 
 /// The text and the score of each piece of an MT, and last, of its end.
@@ -30,7 +30,7 @@ type Scored = Vec<(String, PieceScore)>;
 pub struct TranslationModel {
     vocabulary: Published,
     network: Seq2Seq,
-    weights: Vec<(String, Tensor<2>)>,
+    parameters: Parameters,
     device: Device,
 }
 
@@ -46,45 +46,44 @@ impl TranslationModel {
     /// Reads the folder that `save_pretrained` of `transformers` writes. `pair` is as in `en-de`;
     /// a model that knows only one pair does not need it.
     pub fn open(folder: &Path, pair: &str, device: &Device) -> Result<Self> {
+        Self::open_as(folder, pair, Storage::F32, device)
+    }
+
+    /// The same; with [`Storage::Int8`], the CPU multiplies in whole numbers.
+    pub fn open_as(folder: &Path, pair: &str, storage: Storage, device: &Device) -> Result<Self> {
         let source = Source::open(folder, pair)?;
-        Self::new(source.vocabulary.clone(), device, source.weights(device))
+        let (read, in_int8) = (source.weights(device), storage == Storage::Int8);
+        let read = |slot: &Slot| packed(read(slot)?, slot, in_int8, device);
+        Self::new(source.vocabulary.clone(), device, read)
     }
 
     /// Reads what [`save`](Self::save) wrote.
     pub fn load(folder: &Path, device: &Device) -> Result<Self> {
         let file = WeightFile::read(&folder.join(WEIGHTS))?;
-        let read = |slot: &Slot| file.matrix(&slot.name, slot.shape, device);
-        Self::new(Published::read(folder)?, device, read)
+        Self::new(Published::read(folder)?, device, |slot| {
+            stored(&file, slot, device)
+        })
     }
 
     fn new(
         vocabulary: Published,
         device: &Device,
-        read: impl Fn(&Slot) -> Result<Tensor<2>>,
+        read: impl Fn(&Slot) -> Result<Weight>,
     ) -> Result<Self> {
-        let mut weights = Vec::new();
-        let mut supply =
-            |slot: Slot| read(&slot).inspect(|it| weights.push((slot.name, it.clone())));
-        let network = device.guard(|| {
-            let at = Builder::new(&mut supply, device.burn());
+        let (network, parameters) = Parameters::supply(device, read, |at| {
             Seq2Seq::build(at, &vocabulary.description, &Pretrained::default())
         })?;
         Ok(Self {
             vocabulary,
             network,
-            weights,
+            parameters,
             device: device.clone(),
         })
     }
 
     /// Writes it, with its languages, into a folder that exists.
     pub fn save(&self, folder: &Path) -> Result<()> {
-        write_file(
-            &folder.join(WEIGHTS),
-            self.weights.iter().cloned(),
-            None,
-            &self.device,
-        )?;
+        self.parameters.save(folder, &self.device)?;
         self.vocabulary.write(folder)
     }
 
@@ -278,11 +277,22 @@ impl TranslationModel {
 /// So many tokens with their log-probabilities, the likeliest first.
 fn likeliest(logprobs: &[f32], count: usize, banned: Option<u32>) -> Vec<(u32, f32)> {
     let (mut best, mut floor) = (Vec::<(u32, f32)>::new(), f32::NEG_INFINITY);
-    for (&logprob, id) in logprobs.iter().zip(0..) {
-        if logprob > floor && Some(id) != banned {
-            best.insert(best.partition_point(|it| it.1 >= logprob), (id, logprob));
-            best.truncate(count);
-            floor = best.get(count - 1).map_or(floor, |it| it.1);
+    // Most runs of the vocabulary have no candidate, which one vectorised maximum shows.
+    const RUN: usize = 256;
+    for (run, first) in logprobs.chunks(RUN).zip((0..).step_by(RUN)) {
+        if vectorized(
+            #[inline(always)]
+            || max(run),
+        ) <= floor
+        {
+            continue;
+        }
+        for (&logprob, id) in run.iter().zip(first..) {
+            if logprob > floor && Some(id) != banned {
+                best.insert(best.partition_point(|it| it.1 >= logprob), (id, logprob));
+                best.truncate(count);
+                floor = best.get(count - 1).map_or(floor, |it| it.1);
+            }
         }
     }
     best

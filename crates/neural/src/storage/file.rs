@@ -1,65 +1,121 @@
-//! The safetensors files that hold named matrices.
+//! The safetensors files that hold named matrices. They are read and written a tensor at a time,
+//! so that no model is in memory twice.
 
 use std::collections::HashMap;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use burn::tensor::Tensor;
 use half::{bf16, f16};
 use postedit_corpus::Output;
-use safetensors::tensor::{Dtype, SafeTensors, TensorInfo, TensorView};
+use safetensors::tensor::{Dtype, Metadata, TensorInfo};
 
-use super::{scales_of, widen};
+use super::{FORMAT, factors_of, scales_of};
 use crate::device::Device;
-use crate::error::{Error, Result};
-use crate::ops;
+use crate::error::{Error, Result, versioned};
+use crate::ops::cpu::{Layout, Packed};
+use crate::ops::{self, Weight};
 
 pub(crate) const WEIGHTS: &str = "model.safetensors";
 /// The key of the one note in a file's header. With more, their order would be left to chance.
 const NOTE: &str = "postedit";
+/// The limit of the format itself.
+const LARGEST_HEADER: u64 = 100_000_000;
+
+/// The name, the type and the shape of a tensor.
+pub(super) type Entry = (String, Dtype, Vec<usize>);
 
 /// Writes matrices that live on `device`, and a note, whole or not at all.
 pub(crate) fn write_file(
     path: &Path,
-    tensors: impl Iterator<Item = (String, Tensor<2>)>,
+    weights: impl Iterator<Item = (String, impl Into<Weight>)>,
     note: Option<String>,
     device: &Device,
 ) -> Result<()> {
-    let on_host = tensors.map(|(name, tensor)| Ok((name, tensor.dims(), device.read(tensor)?)));
-    let on_host = on_host.collect::<Result<Vec<_>>>()?;
-    let views = on_host.iter().map(|(name, shape, values)| {
-        let view = TensorView::new(Dtype::F32, shape.to_vec(), bytemuck::cast_slice(values));
-        (
-            name,
-            view.expect("a tensor has as many values as its shape says"),
-        )
-    });
-    let header = note.map(|note| HashMap::from([(NOTE.to_owned(), note)]));
-    let bytes = safetensors::serialize(views, header).map_err(|e| Error::damaged(path, e))?;
-    Ok(Output::save(path, bytes)?)
+    let mut weights = Vec::from_iter(weights.map(|(name, it)| (name, it.into())));
+    weights.sort_by(|a, b| a.0.cmp(&b.0));
+    let entry = |(name, it): &(String, Weight)| (name.clone(), Dtype::F32, it.dims().to_vec());
+    write(
+        path,
+        weights.iter().map(entry).collect(),
+        note,
+        |index, file| {
+            let values = device.read(weights[index].1.tensor())?;
+            file.write_all(bytemuck::cast_slice(&values))
+                .map_err(Error::io(path))
+        },
+    )
 }
 
-/// A safetensors file in memory.
+/// Writes a header, and then has `body` write each of its `entries`.
+pub(super) fn write(
+    path: &Path,
+    entries: Vec<Entry>,
+    note: Option<String>,
+    mut body: impl FnMut(usize, &mut Output) -> Result<()>,
+) -> Result<()> {
+    let (count, mut end) = (entries.len(), 0);
+    let placed = entries.into_iter().map(|(name, dtype, shape): Entry| {
+        let start = end;
+        end += shape.iter().product::<usize>() * dtype.bitsize() / 8;
+        (
+            name,
+            TensorInfo {
+                dtype,
+                shape,
+                data_offsets: (start, end),
+            },
+        )
+    });
+    let notes = note.map(|note| HashMap::from([(NOTE.to_owned(), note)]));
+    let header = Metadata::new(notes, placed.collect()).map_err(|e| Error::damaged(path, e))?;
+    let mut header = serde_json::to_vec(&header).map_err(|e| Error::damaged(path, e))?;
+    header.resize(header.len().next_multiple_of(8), b' ');
+    let mut file = Output::create(path)?;
+    let length = (header.len() as u64).to_le_bytes();
+    file.write_all(&[&length[..], &header].concat())
+        .map_err(Error::io(path))?;
+    (0..count).try_for_each(|index| body(index, &mut file))?;
+    Ok(file.finish()?)
+}
+
+/// An open safetensors file. It is not mapped into memory: a served model would then change, or
+/// crash, if its file were overwritten.
 pub(crate) struct WeightFile {
     path: PathBuf,
-    bytes: Vec<u8>,
-    header: safetensors::tensor::Metadata,
-    data_start: usize,
+    file: Mutex<File>,
+    header: Metadata,
+    data_start: u64,
 }
 
 impl WeightFile {
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        let bytes = std::fs::read(path).map_err(Error::io(path))?;
-        let (length, header) =
-            SafeTensors::read_metadata(&bytes).map_err(|e| Error::damaged(path, e))?;
+        let mut file = File::open(path).map_err(Error::io(path))?;
+        let size = file.metadata().map_err(Error::io(path))?.len();
+        let (mut length, cut) = ([0; 8], || {
+            Error::damaged(path, "it is cut short, or no safetensors")
+        });
+        file.read_exact(&mut length).map_err(|_| cut())?;
+        let length = Some(u64::from_le_bytes(length)).filter(|&it| it <= LARGEST_HEADER.min(size));
+        let mut header = vec![0; length.ok_or_else(cut)? as usize];
+        file.read_exact(&mut header).map_err(|_| cut())?;
+        let data_start = 8 + header.len() as u64;
+        let header: Metadata =
+            serde_json::from_slice(&header).map_err(|e| Error::damaged(path, e))?;
+        if data_start.checked_add(header.data_len() as u64) != Some(size) {
+            return Err(cut());
+        }
         Ok(Self {
             path: path.to_owned(),
-            bytes,
+            file: Mutex::new(file),
             header,
-            data_start: size_of::<u64>() + length,
+            data_start,
         })
     }
 
-    #[cfg(feature = "train")]
     pub(crate) fn note(&self) -> Option<&str> {
         self.header
             .metadata()
@@ -68,31 +124,104 @@ impl WeightFile {
             .map(String::as_str)
     }
 
+    /// Without the factors of its `int8` matrices.
     pub(crate) fn names(&self) -> Vec<String> {
-        self.header.offset_keys()
+        let mut names = self.header.offset_keys();
+        let of = |name: &String| [scales_of(name)].into_iter().chain(factors_of(name));
+        let factors = Vec::from_iter(names.iter().flat_map(of).filter(|it| self.has(it)));
+        names.retain(|name| !factors.contains(name));
+        names
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
         self.header.info(name).is_some()
     }
 
-    /// A tensor as it lies in the file.
-    pub(crate) fn stored(&self, name: &str) -> Result<(&TensorInfo, &[u8])> {
-        let info = self.header.info(name);
-        let info = info.ok_or_else(|| self.damaged(name, "is missing"))?;
-        let (start, end) = info.data_offsets;
-        Ok((info, &self.bytes[self.data_start..][start..end]))
+    pub(crate) fn info(&self, name: &str) -> Result<&TensorInfo> {
+        self.header
+            .info(name)
+            .ok_or_else(|| self.damaged(name, "is missing"))
     }
 
-    /// A tensor's shape and numbers, however they are stored.
-    pub(crate) fn values(&self, name: &str) -> Result<(Vec<usize>, Vec<f32>)> {
-        let (info, bytes) = self.stored(name)?;
-        let (words, halves) = (bytes.as_chunks().0.iter(), bytes.as_chunks().0.iter());
-        let values: Vec<f32> = match (info.dtype, &info.shape[..]) {
-            (Dtype::F32, _) => words.map(|b| f32::from_le_bytes(*b)).collect(),
-            (Dtype::F16, _) => halves.map(|b| f16::from_le_bytes(*b).into()).collect(),
-            (Dtype::BF16, _) => halves.map(|b| bf16::from_le_bytes(*b).into()).collect(),
-            (Dtype::I8, &[rows, _]) => widen(bytes, &self.shaped(&scales_of(name), &[rows, 1])?),
+    /// A tensor as it lies in the file.
+    pub(crate) fn stored(&self, name: &str) -> Result<(&TensorInfo, Vec<u8>)> {
+        let info = self.info(name)?;
+        Ok((
+            info,
+            self.cells(info, 0..info.data_offsets.1 - info.data_offsets.0)?,
+        ))
+    }
+
+    fn cells<T: bytemuck::Pod>(&self, info: &TensorInfo, cells: Range<usize>) -> Result<Vec<T>> {
+        let mut values = vec![T::zeroed(); cells.len()];
+        let start = self.data_start + (info.data_offsets.0 + cells.start * size_of::<T>()) as u64;
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.seek(SeekFrom::Start(start))
+            .and_then(|_| file.read_exact(bytemuck::cast_slice_mut(&mut values)))
+            .map_err(Error::io(&self.path))?;
+        Ok(values)
+    }
+
+    /// The factors of the rows and of the columns of an `int8` matrix, if it is one.
+    fn scales(&self, name: &str) -> Result<Option<[Vec<f32>; 2]>> {
+        let info = self.info(name)?;
+        let (Dtype::I8, &[rows, columns]) = (info.dtype, &info.shape[..]) else {
+            return Ok(None);
+        };
+        if !self.is_for_products(name)? {
+            return Ok(Some([
+                self.shaped(&scales_of(name), &[rows, 1])?,
+                vec![1.0; columns],
+            ]));
+        }
+        let [of_rows, of_columns] = factors_of(name);
+        Ok(Some([
+            self.shaped(&of_rows, &[rows, 1])?,
+            self.shaped(&of_columns, &[1, columns])?,
+        ]))
+    }
+
+    /// Whether a matrix is multiplied in whole numbers. A file of the first format has no note.
+    fn is_for_products(&self, name: &str) -> Result<bool> {
+        match self.note() {
+            Some(note) => {
+                let _: serde::de::IgnoredAny = versioned(note, FORMAT, &self.path)?;
+                Ok(self.has(&factors_of(name)[0]))
+            }
+            None => Ok(false),
+        }
+    }
+
+    /// Some of a tensor's numbers, however they are stored. Of a matrix, they are whole rows.
+    fn floats(
+        &self,
+        name: &str,
+        cells: Range<usize>,
+        scales: Option<&[Vec<f32>; 2]>,
+    ) -> Result<Vec<f32>> {
+        let info = self.info(name)?;
+        let halves = |widen: fn(u16) -> f32| {
+            let halves = self.cells::<u16>(info, cells.clone());
+            halves.map(|all| all.into_iter().map(widen).collect())
+        };
+        let values: Vec<f32> = match (info.dtype, scales) {
+            (Dtype::F32, _) => self.cells(info, cells)?,
+            (Dtype::F16, _) => halves(|bits| f16::from_bits(bits).into())?,
+            (Dtype::BF16, _) => halves(|bits| bf16::from_bits(bits).into())?,
+            (_, Some([rows, columns])) => {
+                let (width, levels) =
+                    (columns.len().max(1), self.cells::<i8>(info, cells.clone())?);
+                let mut values = Vec::with_capacity(levels.len());
+                for (levels, row) in levels.chunks(width).zip(&rows[cells.start / width..]) {
+                    values.extend(
+                        levels
+                            .iter()
+                            .zip(columns)
+                            .map(|(&it, column)| f32::from(it) * row * column),
+                    );
+                }
+                values
+            }
             (other, _) => return Err(self.damaged(name, format!("holds {other}, not weights"))),
         };
         if values
@@ -101,17 +230,46 @@ impl WeightFile {
         {
             return Err(self.damaged(name, "holds numbers that are not finite"));
         }
-        Ok((info.shape.clone(), values))
+        Ok(values)
+    }
+
+    /// A tensor's shape and numbers.
+    pub(crate) fn values(&self, name: &str) -> Result<(Vec<usize>, Vec<f32>)> {
+        let (shape, scales) = (self.info(name)?.shape.clone(), self.scales(name)?);
+        let values = self.floats(name, 0..shape.iter().product(), scales.as_ref())?;
+        Ok((shape, values))
     }
 
     pub(crate) fn matrix(&self, name: &str, shape: [usize; 2], on: &Device) -> Result<Tensor<2>> {
         Ok(ops::matrix(self.shaped(name, &shape)?, shape[1], on.burn()))
     }
 
+    /// A matrix that will only be read, on the CPU.
+    pub(crate) fn packed(&self, name: &str, layout: Layout) -> Result<Weight> {
+        let shape = layout.shape;
+        let (info, cells) = (self.of_shape(name, &shape)?, |rows: Range<usize>| {
+            rows.start * shape[1]..rows.end * shape[1]
+        });
+        let packed = match self.scales(name)? {
+            Some(scales) if self.is_for_products(name)? => {
+                Packed::of_levels(layout, scales, &|rows| self.cells(info, cells(rows)))
+            }
+            scales => Packed::of_floats(layout, &|rows| {
+                self.floats(name, cells(rows), scales.as_ref())
+            }),
+        };
+        Ok(Weight::Packed(Arc::new(packed?)))
+    }
+
     pub(crate) fn shaped(&self, name: &str, shape: &[usize]) -> Result<Vec<f32>> {
-        match self.values(name)? {
-            (found, values) if found == shape => Ok(values),
-            (found, _) => Err(self.damaged(name, format!("is {found:?}, not {shape:?}"))),
+        self.of_shape(name, shape)?;
+        Ok(self.values(name)?.1)
+    }
+
+    fn of_shape(&self, name: &str, shape: &[usize]) -> Result<&TensorInfo> {
+        match self.info(name)? {
+            info if info.shape == shape => Ok(info),
+            info => Err(self.damaged(name, format!("is {:?}, not {shape:?}", info.shape))),
         }
     }
 

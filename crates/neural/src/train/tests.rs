@@ -357,10 +357,13 @@ fn loss(model: &NeuralModel, batch: &Batch) -> Tensor<2> {
         context_dropout: 0.0,
         ..model.config.clone()
     };
-    let Weights { tensors, .. } = &model.weights;
-    let network = model
-        .weights
-        .network(&config, tensors.clone(), model.weights.frozen_tensors());
+    let mut all = model.parameters.0.iter().map(|it| it.1.clone());
+    let mut supply = |_| Ok(all.next().unwrap());
+    let at = crate::layers::Builder::new(&mut supply, model.device.burn());
+    let network = config
+        .definition()
+        .unwrap()
+        .build(at, &config, model.subwords.len());
     network.unwrap().losses(batch).total().unwrap()
 }
 

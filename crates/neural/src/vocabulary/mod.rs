@@ -8,3 +8,4 @@ pub(crate) mod subwords;
 pub(crate) mod tokens;
 #[cfg(feature = "train")]
 mod trim;
+pub(crate) mod unigram;

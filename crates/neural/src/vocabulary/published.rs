@@ -7,7 +7,7 @@ use postedit_corpus::Output;
 use serde::{Deserialize, Serialize};
 use tokenizers::{DecoderWrapper, Tokenizer};
 
-use super::tokens::{read_tokenizer, write_tokenizer};
+use super::tokens::{as_any, read_tokenizer, write_tokenizer};
 use crate::config::seq2seq::Description;
 use crate::error::{Error, Result, versioned};
 
@@ -56,10 +56,12 @@ impl Published {
         let json = std::fs::read_to_string(&path).map_err(Error::io(&path))?;
         let stored: Stored = versioned(&json, FORMAT, &path)?;
         let source = Some(folder.join(SOURCE)).filter(|path| path.exists());
-        let source = source.map(|path| read_tokenizer(&path)).transpose()?;
+        let source = source
+            .map(|path| read_tokenizer(&path).map(as_any))
+            .transpose()?;
         Self::new(
             stored.description,
-            read_tokenizer(&folder.join(TARGET))?,
+            as_any(read_tokenizer(&folder.join(TARGET))?),
             source,
         )
         .map_err(|why| Error::damaged(&path, why))

@@ -4,10 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use postedit_corpus::Output;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use tokenizers::Tokenizer;
+use tokenizers::Model;
 
 use super::subwords::{LONGEST_WORD, Subword, beginning};
+use super::unigram::{EncoderTokenizer, Pipeline};
 use crate::Sides;
 use crate::config::pretrained::Description;
 use crate::error::{Error, Result, versioned};
@@ -18,7 +20,7 @@ const TOKENIZER: &str = "encoder-tokenizer.json";
 
 #[derive(Clone)]
 pub(crate) struct Tokens {
-    pub(crate) tokenizer: Arc<Tokenizer>,
+    pub(crate) tokenizer: Arc<EncoderTokenizer>,
     pub(crate) description: Arc<Description>,
     /// The encoder attends across a pair, so a side that the model does not read is left out.
     pub(crate) sides: Sides,
@@ -52,7 +54,7 @@ struct Stored {
 impl Tokens {
     /// Refuses a description and a tokenizer that cannot work together, and says why.
     pub(crate) fn new(
-        tokenizer: Tokenizer,
+        tokenizer: EncoderTokenizer,
         description: Description,
         sides: Sides,
     ) -> Result<Self, &'static str> {
@@ -186,15 +188,19 @@ impl Pair {
 }
 
 /// Without the padding and the truncation that its file may ask for.
-pub(crate) fn read_tokenizer(path: &Path) -> Result<Tokenizer> {
+pub(crate) fn read_tokenizer<M: Model + DeserializeOwned>(path: &Path) -> Result<Pipeline<M>> {
     let bytes = std::fs::read(path).map_err(Error::io(path))?;
-    let mut tokenizer = Tokenizer::from_bytes(bytes).map_err(|e| Error::damaged(path, e))?;
+    let mut tokenizer = Pipeline::<M>::from_bytes(bytes).map_err(|e| Error::damaged(path, e))?;
     let whole = tokenizer.with_padding(None).with_truncation(None);
     whole.map_err(|e| Error::damaged(path, e))?;
     Ok(tokenizer)
 }
 
-pub(crate) fn write_tokenizer(tokenizer: &Tokenizer, path: &Path) -> Result<()> {
+pub(crate) fn as_any(tokenizer: Pipeline<tokenizers::ModelWrapper>) -> tokenizers::Tokenizer {
+    tokenizer.into()
+}
+
+pub(crate) fn write_tokenizer<M: Serialize>(tokenizer: &Pipeline<M>, path: &Path) -> Result<()> {
     let json = tokenizer.to_string(false);
     Ok(Output::save(
         path,

@@ -4,9 +4,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
-use tokenizers::Tokenizer;
 
 use super::tokens::Tokens;
+use super::unigram::EncoderTokenizer;
 use crate::config::pretrained::{Description, Markers, Sizes};
 use crate::error::{Error, Result};
 
@@ -52,7 +52,7 @@ impl Tokens {
 }
 
 /// The same tokenizer with these of its ids, which are sorted, numbered anew.
-fn with_only(tokenizer: &Tokenizer, kept: &[u32]) -> Option<Tokenizer> {
+fn with_only(tokenizer: &EncoderTokenizer, kept: &[u32]) -> Option<EncoderTokenizer> {
     let place = |id: &Value| kept.binary_search(&(id.as_u64()? as u32)).ok();
     let mut json = serde_json::to_value(tokenizer).ok()?;
     let model = &mut json["model"];

@@ -1,16 +1,25 @@
 //! The binary form of models: a header, little-endian arrays each after its length, and a CRC-32.
+//!
+//! In version 2 an array is in blocks, each deflated after its compressed length. A block has the
+//! first byte of every item, then the second, and so on, which puts like bytes together.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use bytemuck::Pod;
-use flate2::{CrcReader, CrcWriter};
+use flate2::read::DeflateDecoder;
+use flate2::write::DeflateEncoder;
+use flate2::{Compression, CrcReader, CrcWriter};
 use postedit_corpus::{Fault, Output};
+use rayon::prelude::*;
 
 use crate::{Error, Result};
 
-const VERSION: u32 = 1;
+const PLAIN: u32 = 1;
+const DEFLATED: u32 = 2;
+/// The items of a block.
+const BLOCK: usize = 1 << 16;
 /// Read as a number, so that a big-endian machine refuses the file instead of misreading it.
 const MAGIC: u32 = u32::from_le_bytes(*b"PEPB");
 /// Starts a file that trades exactness and loading time for size.
@@ -22,7 +31,10 @@ pub(crate) trait Stored: Sized {
     fn restore(archive: &mut ArchiveReader) -> Result<Self>;
 }
 
-pub(crate) struct ArchiveWriter(CrcWriter<Output>);
+pub(crate) struct ArchiveWriter {
+    output: CrcWriter<Output>,
+    is_deflated: bool,
+}
 
 impl ArchiveWriter {
     /// Writes a file, whole or not at all, and returns its checksum.
@@ -30,36 +42,47 @@ impl ArchiveWriter {
         path: &Path,
         contents: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Result<u32> {
-        Self::save_as(MAGIC, path, contents)
+        Self::save_as([MAGIC, PLAIN], path, contents)
+    }
+
+    /// Smaller, and slower to read.
+    pub(crate) fn save_deflated(
+        path: &Path,
+        contents: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<u32> {
+        Self::save_as([MAGIC, DEFLATED], path, contents)
     }
 
     pub(crate) fn save_packed(
         path: &Path,
         contents: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Result<u32> {
-        Self::save_as(PACKED, path, contents)
+        Self::save_as([PACKED, PLAIN], path, contents)
     }
 
     fn save_as(
-        magic: u32,
+        [magic, version]: [u32; 2],
         path: &Path,
         contents: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> Result<u32> {
-        let mut archive = Self(CrcWriter::new(Output::create(path)?));
+        let mut archive = Self {
+            output: CrcWriter::new(Output::create(path)?),
+            is_deflated: version == DEFLATED,
+        };
         let write = || {
             archive.number(magic)?;
-            archive.number(VERSION)?;
+            archive.number(version)?;
             contents(&mut archive)?;
-            let checksum = archive.0.crc().sum();
+            let checksum = archive.output.crc().sum();
             archive.number(checksum).map(|()| checksum)
         };
-        let checksum = write().map_err(|cause| archive.0.get_ref().error(cause))?;
-        archive.0.into_inner().finish()?;
+        let checksum = write().map_err(|cause| archive.output.get_ref().error(cause))?;
+        archive.output.into_inner().finish()?;
         Ok(checksum)
     }
 
     pub(crate) fn number(&mut self, number: u32) -> io::Result<()> {
-        self.0.write_all(&number.to_ne_bytes())
+        self.output.write_all(&number.to_ne_bytes())
     }
 
     pub(crate) fn array<T: Pod>(&mut self, items: &[T]) -> io::Result<()> {
@@ -69,7 +92,24 @@ impl ArchiveWriter {
                 .try_into()
                 .map_err(|_| io::ErrorKind::FileTooLarge)?,
         )?;
-        self.0.write_all(bytemuck::cast_slice(items))
+        let (bytes, size) = (bytemuck::cast_slice::<T, u8>(items), size_of::<T>());
+        if !self.is_deflated {
+            return self.output.write_all(bytes);
+        }
+        let deflate = |block: &[u8]| {
+            let planes = (0..size).flat_map(|byte| block.iter().skip(byte).step_by(size));
+            let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(2));
+            encoder.write_all(&Vec::from_iter(planes.copied()))?;
+            encoder.finish()
+        };
+        let blocks: Vec<_> = bytes
+            .par_chunks(BLOCK * size)
+            .map(deflate)
+            .collect::<io::Result<_>>()?;
+        blocks.iter().try_for_each(|block| {
+            self.number(block.len() as u32)?;
+            self.output.write_all(block)
+        })
     }
 }
 
@@ -78,6 +118,7 @@ pub(crate) struct ArchiveReader {
     path: PathBuf,
     remaining: u64,
     pub(crate) is_packed: bool,
+    is_deflated: bool,
 }
 
 impl ArchiveReader {
@@ -96,11 +137,13 @@ impl ArchiveReader {
             path: path.to_owned(),
             remaining,
             is_packed: false,
+            is_deflated: false,
         };
         let (magic, version) = (archive.number()?, archive.number()?);
         archive.is_packed = magic == PACKED;
         archive.require(magic == MAGIC || archive.is_packed)?;
-        postedit_core::check::format(version, VERSION).map_err(|fault| fault.in_file(path))?;
+        postedit_core::check::format(version, DEFLATED).map_err(|fault| fault.in_file(path))?;
+        archive.is_deflated = version == DEFLATED;
         let contents = contents(&mut archive)?;
         let (checksum, stored) = (archive.input.crc().sum(), archive.number()?);
         archive.require(checksum == stored && archive.remaining == 0)?;
@@ -124,7 +167,35 @@ impl ArchiveReader {
 
     pub(crate) fn array<T: Pod>(&mut self) -> Result<Vec<T>> {
         let len = self.number()?;
-        self.items(len)
+        if !self.is_deflated {
+            return self.items(len);
+        }
+        let (len, size) = (len as usize, size_of::<T>());
+        let blocks =
+            (0..len.div_ceil(BLOCK)).map(|_| self.number().and_then(|it| self.items::<u8>(it)));
+        let blocks = blocks.collect::<Result<Vec<_>>>()?;
+        // No more than deflate's best ratio, so that a damaged length cannot ask for all memory.
+        self.require(len * size <= 1032 * blocks.iter().map(Vec::len).sum::<usize>())?;
+        let mut items = vec![T::zeroed(); len];
+        let inflate = |(items, block): (&mut [u8], &Vec<u8>)| {
+            let mut planes = vec![0; items.len()];
+            DeflateDecoder::new(&block[..]).read_exact(&mut planes)?;
+            for (byte, plane) in planes.chunks(items.len() / size).enumerate() {
+                for (item, &value) in items.chunks_exact_mut(size).zip(plane) {
+                    item[byte] = value;
+                }
+            }
+            io::Result::Ok(())
+        };
+        let bytes = bytemuck::cast_slice_mut::<T, u8>(&mut items);
+        self.require(
+            bytes
+                .par_chunks_mut(BLOCK * size)
+                .zip(&blocks)
+                .try_for_each(inflate)
+                .is_ok(),
+        )?;
+        Ok(items)
     }
 
     fn items<T: Pod>(&mut self, len: u32) -> Result<Vec<T>> {
@@ -145,4 +216,29 @@ fn unreadable(path: &Path, cause: io::Error) -> Error {
         cause,
     }
     .into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn deflated_arrays_come_back_whole_and_no_damage_goes_unnoticed() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("models.bin");
+        let open = || ArchiveReader::open(&path, ArchiveReader::array::<[u32; 3]>).map(|it| it.0);
+        for len in [0, BLOCK, 2 * BLOCK + 1, 5] {
+            let items = Vec::from_iter((0..len as u32).map(|it| [it, it % 7, u32::MAX]));
+            ArchiveWriter::save_deflated(&path, |archive| archive.array(&items)).unwrap();
+            assert_eq!(open().unwrap(), items);
+            assert!(path.metadata().unwrap().len() < 100 + len as u64);
+        }
+        let sound = std::fs::read(&path).unwrap();
+        for at in 0..sound.len() {
+            let mut bytes = sound.clone();
+            bytes[at] ^= 0x41;
+            std::fs::write(&path, bytes).unwrap();
+            assert!(open().is_err());
+        }
+    }
 }

@@ -15,8 +15,8 @@ use std::path::Path;
 use postedit_core::{Error, Result};
 use postedit_corpus::{Encoding, Form, Output, Record};
 use postedit_metrics::Tokenize;
+use postedit_model::Review;
 use postedit_model::scores::QeScores;
-use postedit_model::{Diagnosis, Review};
 
 use self::run::Run;
 use crate::predictions;
@@ -44,7 +44,8 @@ struct Set {
     /// Whether the systems were tuned on it.
     is_dev: bool,
     systems: Vec<System>,
-    diagnosis: Option<Diagnosis>,
+    /// The folder of the run that it is from.
+    run: Option<std::path::PathBuf>,
 }
 
 struct System {
@@ -93,7 +94,7 @@ impl Report {
             name: name.to_owned(),
             text,
             tokenize: None,
-            diagnosis: Diagnosis::of(&records, text, None)?,
+            run: None,
             records,
             is_dev: false,
             systems,

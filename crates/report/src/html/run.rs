@@ -4,8 +4,8 @@ use std::path::Path;
 
 use postedit_core::{Result, json};
 use postedit_corpus::{Corpus, Fault, Form, ReadOptions, with_suffix};
+use postedit_model::Manifest;
 use postedit_model::scores::Scores;
-use postedit_model::{Diagnosis, Manifest};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -86,7 +86,7 @@ impl Run {
                 .manifest
                 .as_ref()
                 .and_then(|it| it.tuning.as_ref()?.tokenize),
-            diagnosis: Diagnosis::of(&records, self.text, Some(folder))?,
+            run: Some(folder.to_owned()),
             records,
             is_dev: name == "dev",
             systems,

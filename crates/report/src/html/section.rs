@@ -20,7 +20,7 @@ pub(super) struct Section<'a> {
     is_dev: bool,
     /// A blind set has none.
     standings: Option<SystemComparison>,
-    diagnosis: Option<&'a Diagnosis>,
+    diagnosis: Option<Diagnosis>,
     segments: Vec<Row<'a>>,
     systems: Vec<Work<'a>>,
 }
@@ -58,7 +58,7 @@ impl<'a> Section<'a> {
             name: &set.name,
             is_dev: set.is_dev,
             standings: standings(set)?,
-            diagnosis: set.diagnosis.as_ref(),
+            diagnosis: Diagnosis::of(&set.records, set.text, set.run.as_deref())?,
             segments: rows
                 .map(|(record, gold)| Row::new(record, gold, set.text, scorer))
                 .collect(),

@@ -91,6 +91,9 @@ fn roles(model: NeuralModel) -> Result<Roles> {
             model,
         ))
     } else {
-        Ok(Roles::new(Some(Arc::clone(&model) as _), model))
+        Ok(Roles {
+            is_one_network: true,
+            ..Roles::new(Some(Arc::clone(&model) as _), model)
+        })
     }
 }

@@ -2,9 +2,7 @@
 //! to the search, and the matches rerank its n-best list (Wäschle and Riezler, 2015).
 
 use postedit_adapt::online::{Match, MatchOptions, likeness};
-use postedit_core::{
-    Batches, Error, Prefix, Result, Stream, Translation, Translations, Translator,
-};
+use postedit_core::{Error, Prefix, Result, Stream, Translation, Translations, Translator};
 use postedit_corpus::Segment;
 use postedit_metrics::{Case, Step, align};
 use postedit_phrase::{GuidanceMode, Input, NBest};
@@ -12,6 +10,7 @@ use rayon::prelude::*;
 
 use super::PhraseEngine;
 use crate::Model;
+use crate::batches::in_batches;
 
 /// The translations among which matches choose, and the matches that do.
 const CANDIDATES: usize = 100;
@@ -146,11 +145,8 @@ impl Following {
 
 impl Translator for Following {
     fn translate(&self, sources: Stream<String>) -> Result<Translations<'_>> {
-        let mut done = 0;
-        Ok(Box::new(Batches::new(sources).map(move |lines| {
-            let translations = self.translate_batch(&lines?, done)?;
-            done += translations.len();
-            Ok(translations)
-        })))
+        Ok(in_batches(sources, |lines, first| {
+            self.translate_batch(lines, first)
+        }))
     }
 }

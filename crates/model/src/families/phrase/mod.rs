@@ -6,11 +6,12 @@ mod terms;
 
 use std::path::Path;
 
-use postedit_core::{Batches, Error, Result, Stream, Translation, Translations, Translator};
+use postedit_core::{Error, Result, Stream, Translation, Translations, Translator};
 use postedit_corpus::{Fault, Form, Markup, Segment};
 use postedit_neural::Device;
 use postedit_phrase::{Engine, GuidanceMode, Input, NBest};
 
+use crate::batches::in_batches;
 use crate::family::row;
 use crate::{Family, Kind, Manifest, Roles};
 
@@ -153,11 +154,8 @@ impl PhraseEngine {
 
 impl Translator for PhraseEngine {
     fn translate(&self, sources: Stream<String>) -> Result<Translations<'_>> {
-        let mut done = 0;
-        Ok(Box::new(Batches::new(sources).map(move |lines| {
-            let translations = self.translate_batch(&lines?, done)?;
-            done += translations.len();
-            Ok(translations)
-        })))
+        Ok(in_batches(sources, |lines, first| {
+            self.translate_batch(lines, first)
+        }))
     }
 }

@@ -13,7 +13,6 @@ use super::pooling::Pooling;
 use crate::config::Imported;
 use crate::config::pretrained::Pretrained;
 use crate::error::{Error, Result};
-use crate::layers::builder::Supply;
 use crate::layers::{Origin, Slot, bert};
 use crate::pretrained::{Checkpoint, Source};
 use crate::vocabulary::subwords::Subwords;
@@ -82,7 +81,7 @@ impl CometCheckpoint {
         &self,
         encoder: &Path,
         device: &Device,
-        build: impl FnOnce(&ModelConfig, Subwords, &mut Supply) -> Result<T>,
+        build: impl FnOnce(&ModelConfig, Subwords, &dyn Fn(&Slot) -> Result<Tensor<2>>) -> Result<T>,
     ) -> Result<T> {
         let last = Path::new(&self.encoder).file_name().unwrap_or_default();
         let is_named = !Path::new(&self.encoder).is_dir();
@@ -121,10 +120,10 @@ impl CometCheckpoint {
         })?;
         let of_encoder = source.weights(&source.tokens, device)?;
         let file = Checkpoint::open(&path)?;
-        build(&config, subwords, &mut |slot| match slot.origin {
+        build(&config, subwords, &|slot| match slot.origin {
             Origin::Fresh => Ok(Tensor::zeros(slot.shape, device.burn())),
-            _ if slot.name.starts_with(bert::NAME) => of_encoder(&slot),
-            _ => of_head(&slot, &file, device),
+            _ if slot.name.starts_with(bert::NAME) => of_encoder(slot),
+            _ => of_head(slot, &file, device),
         })
     }
 

@@ -117,7 +117,7 @@ impl Network for EditNetwork {
             return Ok(tagged);
         };
         let tagged = Vec::from_iter(tagged.into_iter().map(|it| it.tagger));
-        let drawn = sampler::draw(&sampler::Batch {
+        let batch = sampler::Batch {
             context,
             embedding: &self.backbone.embedding,
             decoder,
@@ -126,20 +126,19 @@ impl Network for EditNetwork {
             inputs,
             memory: decoder.remember(&encoded, inputs),
             options: search,
-        })?;
-        let all = pieces.iter().zip(drawn).zip(tagged);
-        Ok(Vec::from_iter(all.map(|((piece, drawn), tagger)| {
+        };
+        let all = pieces.iter().zip(sampler::draw(&batch)?).enumerate();
+        Ok(Vec::from_iter(all.map(|(at, (piece, drawn))| {
+            let pool = |counted| Pool::of_piece(piece.stretch(), counted, search.objective);
             let counted = drawn
                 .into_iter()
                 .map(|(words, count)| (words, count as f32));
-            Prediction::new(
-                tagger,
-                Some(Pool::of_piece(
-                    piece.stretch(),
-                    counted.collect(),
-                    search.objective,
-                )),
-            )
+            let (mut samples, votes) = pool(counted.collect());
+            if batch.is_settled(at) {
+                let mt = piece.mt.iter().map(|&word| word.to_owned());
+                samples = pool(vec![(mt.collect(), search.samples as f32)]).0;
+            }
+            Prediction::new(tagged[at].clone(), Some((samples, votes)))
         })))
     }
 

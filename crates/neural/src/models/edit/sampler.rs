@@ -39,10 +39,23 @@ pub(super) struct Batch<'a> {
     pub(super) options: &'a Search,
 }
 
+impl Batch<'_> {
+    /// Whether the tagger is so sure of a piece that it is left alone.
+    pub(super) fn is_settled(&self, piece: usize) -> bool {
+        let Quality { words, gaps, .. } = &self.tagged[piece];
+        let is_sure = words
+            .iter()
+            .chain(gaps)
+            .all(|&it| f64::from(it) < self.options.early_stop);
+        let piece = self.pieces[piece];
+        is_sure && piece.prefix.is_none() && !piece.guide.contains(&Guide::Change)
+    }
+}
+
 /// A post-edit's words, and the number of samples that wrote them.
 pub(super) type Drawn = (Vec<String>, u32);
 
-/// The post-edits of each piece.
+/// The post-edits of each piece; none of one that is settled, unless votes are wanted.
 pub(super) fn draw(batch: &Batch) -> Result<Vec<Vec<Drawn>>> {
     // A row that no sample reaches is wasted on the CPU; a GPU would rather have fewer passes.
     draw_looking_ahead(
@@ -91,7 +104,8 @@ pub(super) fn draw_looking_ahead(batch: &Batch, likely: f32) -> Result<Vec<Vec<D
     let mut branches = tree.after_prefixes()?;
     let is_begun = |piece| branches.iter().any(|it: &Branch| it.piece == piece);
     let others = Vec::from_iter((0..batch.pieces.len()).filter(|&piece| !is_begun(piece)));
-    branches.extend(others.into_iter().map(root));
+    let is_wanted = |&piece: &usize| !(batch.options.without_votes && batch.is_settled(piece));
+    branches.extend(others.into_iter().filter(is_wanted).map(root));
     while !branches.is_empty() || tree.waiting.is_some() {
         branches = tree.grow(branches, likely)?;
     }
@@ -450,6 +464,8 @@ impl Tree<'_> {
         }
         let peak = scores.into_iter().fold(f32::MIN, f32::max);
         let weights = scores.map(|score| ((score - peak) / self.batch.options.temperature).exp());
+        let least = (self.batch.options.epsilon as f32 * weights.iter().sum::<f32>()).min(1.0);
+        let weights = weights.map(|weight| if weight < least { 0.0 } else { weight });
         let total: f32 = weights.iter().sum();
 
         let numbers = self.draws[branch.piece].at(branch.choice(false));

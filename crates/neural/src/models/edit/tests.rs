@@ -38,7 +38,10 @@ fn segment<'a>(src: &'a str, mt: &'a str) -> Segment<'a> {
 }
 
 fn with_batch<T>(segment: &Segment, samples: usize, work: impl FnOnce(&sampler::Batch) -> T) -> T {
-    let (model, options) = (&*UNSURE, &Search::default().with_samples(samples));
+    let (model, options) = (
+        &*UNSURE,
+        &Search::default().exhaustive().with_samples(samples),
+    );
     let network: &dyn std::any::Any = &*model.network;
     let EditNetwork {
         backbone, decoder, ..

@@ -39,7 +39,7 @@ impl Layer {
 }
 
 pub(super) fn projection(mut at: Builder, shape: [usize; 2]) -> Result<Tensor<2>> {
-    at.projection(shape, Linear::start(shape[0]))
+    Ok(at.projection(shape, Linear::start(shape[0]))?.tensor())
 }
 
 /// Layers of a forward and a backward GRU.

@@ -6,6 +6,7 @@
 //! Small products are not packed, which suits the strided blocks of attention.
 
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
@@ -15,17 +16,88 @@ use super::{Matrix, View};
 
 /// Rows of the output that a tile holds in registers.
 const TILE_ROWS: usize = 6;
-/// The block of `a` that stays in the second-level cache while all of `b` passes by.
+/// The block of `a` that stays in the second-level cache while all of `b` passes by: its values, and
+/// its rows where `b` is packed. Otherwise it has twice those, to pay for copying `b`'s strips.
+const BLOCK_VALUES: usize = 96 << 10;
 const BLOCK_ROWS: usize = 16 * TILE_ROWS;
-const BLOCK_DEPTH: usize = 128;
+/// The rows of a strip of `b` that stays in the first-level cache, if it is one panel wide. A packed
+/// one may have twice those, and none has fewer than [`LEAST_DEPTH`].
+const BLOCK_DEPTH: usize = 256;
+const LEAST_DEPTH: usize = 128;
 /// The rows of `a` from which it pays to copy the strip of `b` that they all meet.
 const WORTH_A_COPY: usize = 10 * TILE_ROWS;
 
 /// `a · b`.
 pub(crate) fn multiply(a: View, b: View) -> Matrix {
-    let mut product = Matrix::zeros(a.rows, b.columns);
+    multiply_onto(a, b, &vec![0.0; b.columns])
+}
+
+/// `a · b`, with `bias` added to each row.
+pub(crate) fn multiply_onto(a: View, b: View, bias: &[f32]) -> Matrix {
+    assert_eq!(a.columns, b.rows);
+    if b.columns.is_multiple_of(LANES) && !bf16::suits(a, b) {
+        let packed = (b.column_stride != 1).then(|| b.packed(b.columns));
+        return fresh(
+            a,
+            Panels::of(packed.as_ref().map_or(b, Matrix::view)),
+            bias,
+            usize::MAX,
+        );
+    }
+    let mut product = Matrix::of_rows(bias, a.rows);
     multiply_add(&mut product, [0, 0], a, b);
     product
+}
+
+/// The same where `b` is `[panel, row, column in the panel]`. Each `part` of the shared dimension
+/// is summed by itself.
+pub(super) fn multiply_panels(a: View, b: &[f32], bias: &[f32], part: usize) -> Matrix {
+    let b = Panels {
+        values: b,
+        columns: bias.len().next_multiple_of(LANES),
+        row_stride: LANES,
+        panel_stride: a.columns * LANES,
+    };
+    if b.columns == bias.len() {
+        return fresh(a, b, bias, part);
+    }
+    let padded = View::new(bias, bias.len()).packed(b.columns);
+    let mut product = fresh(a, b, &padded.values, part);
+    for row in 1..a.rows {
+        product.values.copy_within(
+            row * b.columns..row * b.columns + bias.len(),
+            row * bias.len(),
+        );
+    }
+    product.values.truncate(a.rows * bias.len());
+    product.columns = bias.len();
+    product
+}
+
+/// Into memory that is not filled first, which would take a pass of its own.
+fn fresh(a: View, b: Panels, bias: &[f32], part: usize) -> Matrix {
+    let (rows, columns) = (a.rows, b.columns);
+    if rows == 0 || a.columns == 0 || columns == 0 {
+        return Matrix::of_rows(bias, rows);
+    }
+    let mut values = Vec::with_capacity(rows * columns);
+    let (total, bias) = (values.spare_capacity_mut(), Some(bias));
+    Product::<false> {
+        total,
+        stride: columns,
+        bias,
+        a,
+        b,
+        part,
+    }
+    .run();
+    // SAFETY: with a bias, a product writes every cell.
+    unsafe { values.set_len(rows * columns) };
+    Matrix {
+        values,
+        rows,
+        columns,
+    }
 }
 
 /// Adds `a · b` to the block of `total` that starts at `[row, column]`.
@@ -47,18 +119,10 @@ fn in_panels<const PAIRS: bool>(total: &mut Matrix, [row, column]: [usize; 2], a
     if b.column_stride != 1 {
         return in_panels::<PAIRS>(total, [row, column], a, b.packed(b.columns).view());
     }
-
-    let whole = b.columns / LANES * LANES;
-    let first = row * total.columns + column;
+    let (whole, stride) = (b.columns / LANES * LANES, total.columns);
     if whole > 0 {
         let b = b.block(0..b.rows, 0..whole);
-        Product::<PAIRS> {
-            total: &mut total.values[first..],
-            stride: total.columns,
-            a,
-            b,
-        }
-        .run();
+        Product::<PAIRS>::adding(&mut total.values[row * stride + column..], stride, a, b).run();
     }
     if whole < b.columns {
         // The last columns do not fill a register, so they are done in a padded copy.
@@ -68,25 +132,48 @@ fn in_panels<const PAIRS: bool>(total: &mut Matrix, [row, column]: [usize; 2], a
             .view()
             .block(row..row + a.rows, rest.clone())
             .packed(LANES);
-        Product::<PAIRS> {
-            total: &mut padded.values,
-            stride: LANES,
-            a,
-            b: b.view(),
-        }
-        .run();
+        Product::<PAIRS>::adding(&mut padded.values, LANES, a, b.view()).run();
         for (index, padded) in padded.view().rows().enumerate() {
             total.row_mut(row + index)[rest.clone()].copy_from_slice(&padded[..rest.len()]);
         }
     }
 }
 
-/// `total += a · b`, where the rows of `b` are contiguous and fill whole registers.
+/// A matrix whose columns come in contiguous runs of [`LANES`].
+#[derive(Clone, Copy)]
+struct Panels<'a> {
+    values: &'a [f32],
+    columns: usize,
+    row_stride: usize,
+    panel_stride: usize,
+}
+
+impl<'a> Panels<'a> {
+    fn of(x: View<'a>) -> Self {
+        Self {
+            values: x.values,
+            columns: x.columns,
+            row_stride: x.row_stride,
+            panel_stride: LANES,
+        }
+    }
+
+    #[inline(always)]
+    fn place(self, row: usize, column: usize) -> usize {
+        row * self.row_stride + column / LANES * self.panel_stride + column % LANES
+    }
+}
+
+/// `total = bias + a · b`; without a bias, `total += a · b`.
 struct Product<'a, const PAIRS: bool> {
-    total: &'a mut [f32],
+    /// Initialised, unless there is a bias.
+    total: &'a mut [MaybeUninit<f32>],
     stride: usize,
+    bias: Option<&'a [f32]>,
     a: View<'a>,
-    b: View<'a>,
+    b: Panels<'a>,
+    /// The length of a chain of multiply-adds, if it is at most [`LEAST_DEPTH`].
+    part: usize,
 }
 
 impl<const PAIRS: bool> WithSimd for Product<'_, PAIRS> {
@@ -97,22 +184,38 @@ impl<const PAIRS: bool> WithSimd for Product<'_, PAIRS> {
         let Self { a, b, .. } = self;
         // The tiles read and write without checks; these cover them all.
         assert!((a.rows - 1) * a.row_stride + (a.columns - 1) * a.column_stride < a.values.len());
-        assert!((b.rows - 1) * b.row_stride + b.columns <= b.values.len());
+        assert!(b.place(a.columns - 1, b.columns - 1) < b.values.len());
         assert!((a.rows - 1) * self.stride + b.columns <= self.total.len());
-        assert!(a.columns == b.rows && b.columns.is_multiple_of(S::F32_LANES));
+        assert!(
+            b.columns.is_multiple_of(LANES) && self.bias.is_none_or(|it| it.len() == b.columns)
+        );
 
         let most_registers = if S::REGISTER_COUNT >= 32 { 4 } else { 2 };
-        for depth in (0..a.columns).step_by(BLOCK_DEPTH) {
-            for row in (0..a.rows).step_by(BLOCK_ROWS) {
+        let (tallest, step) = match b.row_stride == LANES {
+            true => (BLOCK_ROWS, 2 * BLOCK_DEPTH),
+            false => (2 * BLOCK_ROWS, BLOCK_DEPTH),
+        };
+        let height = a
+            .rows
+            .div_ceil(a.rows.div_ceil(tallest))
+            .next_multiple_of(TILE_ROWS);
+        let panels = (most_registers * S::F32_LANES).div_ceil(LANES);
+        let step = (step / panels).max(LEAST_DEPTH).min(self.part);
+        let deepest = (BLOCK_VALUES / height).max(step) / step * step;
+        for start in (0..a.columns).step_by(deepest) {
+            let end = a.columns.min(start + deepest);
+            for row in (0..a.rows).step_by(height) {
                 let mut column = 0;
                 while column < b.columns {
                     let registers = ((b.columns - column) / S::F32_LANES).min(most_registers);
-                    let corner = [row, column, depth];
-                    match registers {
-                        4 => self.panel::<S, 4>(simd, corner),
-                        3 => self.panel::<S, 3>(simd, corner),
-                        2 => self.panel::<S, 2>(simd, corner),
-                        _ => self.panel::<S, 1>(simd, corner),
+                    for depth in (start..end).step_by(step) {
+                        let block = [row..a.rows.min(row + height), depth..end.min(depth + step)];
+                        match registers {
+                            4 => self.strip::<S, 4>(simd, block, column),
+                            3 => self.strip::<S, 3>(simd, block, column),
+                            2 => self.strip::<S, 2>(simd, block, column),
+                            _ => self.strip::<S, 1>(simd, block, column),
+                        }
                     }
                     column += registers * S::F32_LANES;
                 }
@@ -121,7 +224,27 @@ impl<const PAIRS: bool> WithSimd for Product<'_, PAIRS> {
     }
 }
 
-impl<const PAIRS: bool> Product<'_, PAIRS> {
+/// The part of `b` that a column of tiles meets: where each register of its first row lies.
+#[derive(Clone, Copy)]
+struct Strip<const WIDE: usize> {
+    starts: [*const f32; WIDE],
+    row_stride: usize,
+}
+
+impl<'a, const PAIRS: bool> Product<'a, PAIRS> {
+    fn adding(total: &'a mut [f32], stride: usize, a: View<'a>, b: View<'a>) -> Self {
+        // SAFETY: the layouts are equal, and only numbers are written.
+        let total = unsafe { &mut *(std::ptr::from_mut(total) as *mut [MaybeUninit<f32>]) };
+        Self {
+            total,
+            stride,
+            bias: None,
+            a,
+            b: Panels::of(b),
+            part: usize::MAX,
+        }
+    }
+
     fn run(self) {
         #[cfg(target_arch = "x86_64")]
         if PAIRS {
@@ -135,69 +258,108 @@ impl<const PAIRS: bool> Product<'_, PAIRS> {
         with_widest(self);
     }
 
-    /// The tiles of one block of rows, `WIDE` registers wide.
+    /// The tiles of a block of `a`, `WIDE` registers wide.
     #[inline(always)]
-    fn panel<S: Simd, const WIDE: usize>(&mut self, simd: S, [first, column, depth]: [usize; 3]) {
-        let end = (first + BLOCK_ROWS).min(self.a.rows);
-        let depths = depth..(depth + BLOCK_DEPTH).min(self.a.columns);
-        let mut b = self.b.block(depths, column..column + WIDE * S::F32_LANES);
+    fn strip<S: Simd, const WIDE: usize>(
+        &mut self,
+        simd: S,
+        [rows, depths]: [Range<usize>; 2],
+        column: usize,
+    ) {
+        let b = self.b;
+        let first = b.values[b.place(depths.start, column)..].as_ptr();
+        // A strip that is narrower than a panel lies within one.
+        let start = |j| {
+            first.wrapping_add(if S::F32_LANES < LANES {
+                j * S::F32_LANES
+            } else {
+                j * b.panel_stride
+            })
+        };
+        let mut strip = Strip::<WIDE> {
+            starts: std::array::from_fn(start),
+            row_stride: b.row_stride,
+        };
         // Rows that lie a power of two apart crowd each other out of the first-level cache, the
         // more so the narrower the strip.
-        let mut near = [[MaybeUninit::<S::f32s>::uninit(); WIDE]; BLOCK_DEPTH];
-        if S::F32_LANES < LANES && end - first >= WORTH_A_COPY {
-            let near = &mut near[..b.rows];
-            for (row, near) in near.iter_mut().enumerate() {
-                near.write_copy_of_slice(S::as_simd_f32s(b.row(row)).0);
+        let mut near = [MaybeUninit::<[S::f32s; WIDE]>::uninit(); BLOCK_DEPTH];
+        if S::F32_LANES < LANES && b.row_stride > LANES && rows.len() >= WORTH_A_COPY {
+            for (row, near) in near[..depths.len()].iter_mut().enumerate() {
+                // SAFETY: the strip lies inside `b`, whose extent `with_simd` checked.
+                near.write(unsafe {
+                    first
+                        .add(row * b.row_stride)
+                        .cast::<[S::f32s; WIDE]>()
+                        .read_unaligned()
+                });
             }
-            // SAFETY: they have just been written.
-            let near = unsafe { near.as_flattened().assume_init_ref() };
-            b = View::new(bytemuck::cast_slice(near), b.columns);
+            let first = near.as_ptr().cast::<f32>();
+            strip = Strip {
+                starts: std::array::from_fn(|j| first.wrapping_add(j * S::F32_LANES)),
+                row_stride: WIDE * S::F32_LANES,
+            };
         }
-        let mut row = first;
-        while row < end {
-            let corner = [row, column, depth];
-            row += match end - row {
-                1 => self.tile::<S, 1, WIDE>(simd, b, corner),
-                2 => self.tile::<S, 2, WIDE>(simd, b, corner),
-                3 => self.tile::<S, 3, WIDE>(simd, b, corner),
+        let mut row = rows.start;
+        while row < rows.end {
+            let (corner, depths) = ([row, column], depths.clone());
+            row += match rows.end - row {
+                1 => self.tile::<S, 1, WIDE>(simd, strip, corner, depths),
+                2 => self.tile::<S, 2, WIDE>(simd, strip, corner, depths),
+                3 => self.tile::<S, 3, WIDE>(simd, strip, corner, depths),
                 // Seven and eight rows as 4 + 3 and 4 + 4: a low tile waits on its own additions.
-                4 | 7 | 8 => self.tile::<S, 4, WIDE>(simd, b, corner),
-                5 => self.tile::<S, 5, WIDE>(simd, b, corner),
-                _ => self.tile::<S, TILE_ROWS, WIDE>(simd, b, corner),
+                4 | 7 | 8 => self.tile::<S, 4, WIDE>(simd, strip, corner, depths),
+                5 => self.tile::<S, 5, WIDE>(simd, strip, corner, depths),
+                _ => self.tile::<S, TILE_ROWS, WIDE>(simd, strip, corner, depths),
             };
         }
     }
 
-    /// One tile over one block of the shared dimension, of which `b` is the strip. Returns its
-    /// height.
+    /// One tile over some of the shared dimension. Returns its height.
     #[inline(always)]
     #[allow(clippy::needless_range_loop)]
     fn tile<S: Simd, const HIGH: usize, const WIDE: usize>(
         &mut self,
         simd: S,
-        b: View,
-        [row, column, depth]: [usize; 3],
+        b: Strip<WIDE>,
+        [row, column]: [usize; 2],
+        depths: Range<usize>,
     ) -> usize {
         let Self { a, stride, .. } = *self;
+        let is_new_part = self.part <= LEAST_DEPTH && depths.start > 0;
         let mut sums = [[simd.splat_f32s(0.0); WIDE]; HIGH];
         // SAFETY: the tile lies inside the three matrices, whose extents `with_simd` checked.
         unsafe {
             let total = self.total.as_mut_ptr().add(row * stride + column);
             let total = |i: usize, j: usize| total.add(i * stride).cast::<S::f32s>().add(j);
-            for i in 0..HIGH {
-                for j in 0..WIDE {
-                    sums[i][j] = total(i, j).read_unaligned();
+            if !is_new_part {
+                let (first, stride) = match self.bias.filter(|_| depths.start == 0) {
+                    Some(bias) => (bias.as_ptr().add(column), 0),
+                    None => (total(0, 0).cast_const().cast(), stride),
+                };
+                for i in 0..HIGH {
+                    for j in 0..WIDE {
+                        sums[i][j] = first
+                            .add(i * stride)
+                            .cast::<S::f32s>()
+                            .add(j)
+                            .read_unaligned();
+                    }
                 }
             }
-            for k in 0..b.rows {
-                let left = a
-                    .values
-                    .as_ptr()
-                    .add(row * a.row_stride + (depth + k) * a.column_stride);
-                let right = b.values.as_ptr().add(k * b.row_stride);
-                let right = right.cast::<[S::f32s; WIDE]>().read_unaligned();
+            let left = a
+                .values
+                .as_ptr()
+                .add(row * a.row_stride + depths.start * a.column_stride);
+            for k in 0..depths.len() {
+                let mut right = [simd.splat_f32s(0.0); WIDE];
+                for j in 0..WIDE {
+                    right[j] = b.starts[j]
+                        .add(k * b.row_stride)
+                        .cast::<S::f32s>()
+                        .read_unaligned();
+                }
                 for i in 0..HIGH {
-                    let left = simd.splat_f32s(*left.add(i * a.row_stride));
+                    let left = simd.splat_f32s(*left.add(k * a.column_stride + i * a.row_stride));
                     for j in 0..WIDE {
                         #[cfg(target_arch = "x86_64")]
                         if PAIRS {
@@ -210,6 +372,9 @@ impl<const PAIRS: bool> Product<'_, PAIRS> {
             }
             for i in 0..HIGH {
                 for j in 0..WIDE {
+                    if is_new_part {
+                        sums[i][j] = simd.add_f32s(total(i, j).read_unaligned(), sums[i][j]);
+                    }
                     total(i, j).write_unaligned(sums[i][j]);
                 }
             }
@@ -312,13 +477,12 @@ mod tests {
             let mut rng = random::seeded(&[3]);
             let (a, b) = (noise(119, 131, &mut rng), noise(131, 48, &mut rng));
             let mut total = Matrix::zeros(119, 48);
-            let product = Product::<false> {
-                total: &mut total.values,
-                stride: 48,
-                a: a.view(),
-                b: b.view(),
-            };
-            simd.vectorize(product);
+            simd.vectorize(Product::<false>::adding(
+                &mut total.values,
+                48,
+                a.view(),
+                b.view(),
+            ));
             assert_is_product(&total, &a, &b);
         }
         check(pulp::Scalar);

@@ -3,7 +3,9 @@
 #[cfg(feature = "train")]
 mod autodiff;
 pub(crate) mod bf16;
+mod int8;
 pub(crate) mod matmul;
+mod packed;
 pub(crate) mod simd;
 mod view;
 
@@ -11,6 +13,8 @@ use burn::backend::flex::FlexTensor;
 use burn::backend::{DispatchDevice, Flex, TensorMetadata};
 use burn::tensor::{DType, Tensor, TensorData};
 
+pub(crate) use int8::TOP_WEIGHT;
+pub(crate) use packed::{Layout, Packed};
 pub(crate) use view::{Matrix, View};
 
 /// A function of matrices, and its derivative.
@@ -56,12 +60,33 @@ pub(super) fn run<K: Kernel, const N: usize>(kernel: K, inputs: [Tensor<2>; N]) 
     infer(inputs, |inputs| kernel.forward(inputs).0)
 }
 
+/// Applies a `kernel` that changes the rows of its first input. Where no gradient is taken, `change`
+/// does that in place, which saves a pass over new memory.
+pub(super) fn run_in_place<K: Kernel, const N: usize>(
+    kernel: K,
+    inputs: [Tensor<2>; N],
+    change: impl FnOnce(&K, &mut [f32], &[View]),
+) -> Tensor<2> {
+    #[cfg(feature = "train")]
+    if inputs.iter().any(Tensor::is_autodiff) {
+        return autodiff::run(kernel, inputs);
+    }
+    let mut inputs = inputs.map(flat);
+    let (first, rest) = inputs.split_first_mut().expect("a kernel has an input");
+    change(
+        &kernel,
+        values_mut(first),
+        &Vec::from_iter(rest.iter().map(view)),
+    );
+    Tensor::from_primitive::<Flex>(first.clone())
+}
+
 /// Applies a function that has no derivative.
 pub(super) fn infer<const N: usize>(
     inputs: [Tensor<2>; N],
     function: impl FnOnce(&[View]) -> Matrix,
 ) -> Tensor<2> {
-    let inputs = inputs.map(|x| contiguous(x.try_into_primitive::<Flex>().expect(ON_THE_CPU)));
+    let inputs = inputs.map(flat);
     Tensor::from_primitive::<Flex>(primitive(function(&inputs.each_ref().map(view))))
 }
 
@@ -73,17 +98,22 @@ pub(super) fn in_place<const N: usize>(
     by: Tensor<2>,
     change: impl FnOnce([&mut [f32]; N], &[f32]),
 ) -> [Tensor<2>; N] {
-    let flat = |x: Tensor<2>| contiguous(x.try_into_primitive::<Flex>().expect(ON_THE_CPU));
     let mut changed = changed.map(flat);
-    let values = changed.each_mut().map(|x| {
-        let (start, end) = x.layout().contiguous_offsets().expect("it is contiguous");
-        &mut x.storage_mut()[start..end]
-    });
-    change(values, view(&flat(by)).values);
+    change(changed.each_mut().map(values_mut), view(&flat(by)).values);
     changed.map(Tensor::from_primitive::<Flex>)
 }
 
 const ON_THE_CPU: &str = "kernels are only given tensors that `takes` accepts";
+
+fn flat(x: Tensor<2>) -> FlexTensor {
+    contiguous(x.try_into_primitive::<Flex>().expect(ON_THE_CPU))
+}
+
+/// They are copied first if they have another owner.
+fn values_mut(x: &mut FlexTensor) -> &mut [f32] {
+    let (start, end) = x.layout().contiguous_offsets().expect("it is contiguous");
+    &mut x.storage_mut()[start..end]
+}
 
 fn contiguous(x: FlexTensor) -> FlexTensor {
     if x.is_contiguous() {

@@ -107,6 +107,11 @@ pub(crate) fn max(values: &[f32]) -> f32 {
     reduce([values, values], f32::MIN, |a, _| a, larger)
 }
 
+#[inline(always)]
+pub(super) fn min(values: &[f32]) -> f32 {
+    -reduce([values, values], f32::MIN, |a, _| -a, larger)
+}
+
 /// `total += scale * values`.
 #[inline(always)]
 pub(crate) fn add_scaled(total: &mut [f32], scale: f32, values: &[f32]) {

@@ -19,6 +19,15 @@ impl Matrix {
         }
     }
 
+    /// So many copies of one row.
+    pub(super) fn of_rows(row: &[f32], rows: usize) -> Self {
+        Self {
+            values: row.repeat(rows),
+            rows,
+            columns: row.len(),
+        }
+    }
+
     pub(crate) fn zeros_like(x: View) -> Self {
         Self::zeros(x.rows, x.columns)
     }
