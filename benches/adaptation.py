@@ -5,48 +5,26 @@ engine, and `wmt17-en-de`, which is the project. Of the project's first 2,000 po
 learned from and 400 tune. WORK keeps the engines, so a second run only scores them.
 """
 
-import argparse
 import json
-import os
-import subprocess
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from measuring import ROOT, build
-
-Pairs = list[tuple[str, str]]
+from workbench import Bench, Pair, arguments, read
 
 POST_EDITS, DEV, RETUNED = 2000, 400, 600
 LEAST_GAIN = 4
 
 
-def lines(path: Path) -> list[str]:
-    return path.read_text("utf-8").removesuffix("\n").split("\n")
+def pairs(source: Path, target: Path) -> list[Pair]:
+    return list(zip(read(source), read(target), strict=True))
 
 
-def pairs(source: Path, target: Path) -> Pairs:
-    return list(zip(lines(source), lines(target), strict=True))
-
-
-@dataclass
-class Work:
-    options: argparse.Namespace
-
-    def postedit(self, *words: object) -> bytes:
-        command = [self.options.postedit, *words, "--threads", self.options.threads]
-        return subprocess.check_output(list(map(str, command)), cwd=self.options.work)
-
-    def write(self, name: str, corpus: Pairs) -> None:
-        for side, suffix in enumerate(("src", "pe")):
-            text = "".join(pair[side] + "\n" for pair in corpus)
-            (self.options.work / f"{name}.{suffix}").write_text(text, "utf-8")
-
-    def engine(self, name: str, config: str, train: str, *changes: str) -> str:
+class Work(Bench):
+    def trained(self, name: str, preset: str, train: str, *changes: str) -> str:
         settings = [f"data.train={train}", "data.dev=dev", *changes]
-        path, flags = ROOT / "configs" / config, [f"--set={it}" for it in settings]
-        self.postedit("train", path, *flags, "--out", f"runs/{name}", "--resume")
+        flags = [f"--set={it}" for it in settings]
+        self.run("train", preset, *flags, "--out", f"runs/{name}", "--resume")
         return f"runs/{name}/engine"
 
     def score(self, engine: str, test: Path) -> tuple[float, float, float]:
@@ -54,15 +32,15 @@ class Work:
         hypotheses = Path(engine).with_name(f"{test.name}.mt")
         if not (self.options.work / hypotheses).exists():
             files = ["--src", f"{test}.src", "--output", hypotheses]
-            self.postedit("translate", "--engine", engine, "--text=tokenized", *files)
+            self.run("translate", "--engine", engine, "--text=tokenized", *files)
         files = ["--hyp", hypotheses, "--ref", f"{test}.pe"]
         files += ["--mt", f"runs/general/{test.name}.mt"]
-        scores = json.loads(self.postedit("score", "ape", "--json", *files))
+        scores = json.loads(self.run("score", "ape", "--json", *files))
         return scores["bleu"], scores["ter"], scores["p_values"]["ter"]
 
 
 def prepare(work: Work, data: Path) -> None:
-    cells = (line.split("\t") for line in lines(data / "tatoeba-en-de/en-de.tsv"))
+    cells = (line.split("\t") for line in read(data / "tatoeba-en-de/en-de.tsv"))
     general = [(source, target) for source, target in cells]
     manual = data / "software-help-en-de"
     general += pairs(manual / "help.en", manual / "help.de")
@@ -87,14 +65,12 @@ def prepare(work: Work, data: Path) -> None:
 def engines(work: Work, only: Sequence[str]) -> Iterator[tuple[str, str]]:
     """The general engine, the one that `adapt.toml` makes of it, and then their rivals."""
     raw = "data.text=raw"
-    general = work.engine(
-        "general", "phrase.toml", "general", raw, "data.dev=general-dev"
-    )
+    general = work.trained("general", "phrase", "general", raw, "data.dev=general-dev")
 
     def adapt(
         name: str, *changes: str, train: str = "project", start: str = general
     ) -> str:
-        return work.engine(name, "adapt.toml", train, f"engine.path={start}", *changes)
+        return work.trained(name, "adapt", train, f"engine.path={start}", *changes)
 
     yield "General", general
     yield "Adapted: fill-up and mixture", adapt("fill-up")
@@ -103,10 +79,10 @@ def engines(work: Work, only: Sequence[str]) -> Iterator[tuple[str, str]]:
     if "retuning" in only:
         for name, is_sparse in (("dense", "false"), ("sparse", "true")):
             keys = f"engine.path={general}", f"engine.retune.sparse={is_sparse}"
-            yield f"Re-tuned, {name}", work.engine(name, "retune.toml", "edits", *keys)
+            yield f"Re-tuned, {name}", work.trained(name, "retune", "edits", *keys)
     if "rivals" in only:
-        yield "Concatenation", work.engine("both", "phrase.toml", "both", raw)
-        yield "The post-edits alone", work.engine("alone", "phrase.toml", "project")
+        yield "Concatenation", work.trained("both", "phrase", "both", raw)
+        yield "The post-edits alone", work.trained("alone", "phrase", "project")
     if "variants" in only:
         tables, model = "engine.adapt.tables", "engine.adapt.language_model"
         yield (
@@ -122,25 +98,19 @@ def engines(work: Work, only: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    add, parts = parser.add_argument, ["selection", "retuning", "rivals", "variants"]
-    add("data", type=Path)
-    add("work", type=Path)
-    add("--only", nargs="*", choices=parts, default=parts, help="the further rows")
-    add("--threads", type=int, default=2)
-    add("--postedit", type=Path, default=os.environ.get("POSTEDIT"))
-    options = parser.parse_args()
-    options.postedit = (options.postedit or build()).absolute()
-    options.work.mkdir(parents=True, exist_ok=True)
+    options = arguments(
+        __doc__, ("selection", "retuning", "rivals", "variants")
+    ).parse_args()
     work, data = Work(options), options.data.absolute()
     prepare(work, data)
 
     print("| Engine | BLEU | TER | p |\n|---|--:|--:|--:|")
     bleus = []
     for name, engine in engines(work, options.only):
-        bleu, ter, p = work.score(engine, data / "wmt17-en-de/test2016")
+        bleu, ter, p = work.score(
+            engine,
+            data / "wmt17-en-de" / {"test": "test2016", "dev": "dev"}[options.split],
+        )
         print(f"| {name} | {bleu:.2f} | {ter:.2f} | {p:.3f} |", flush=True)
         bleus.append(bleu)
     return int(bleus[1] - bleus[0] < LEAST_GAIN)

@@ -128,11 +128,7 @@ impl Model {
 
     /// Sums the [`costs`](Self::costs) of a job by bands, with intervals.
     pub fn quote(&self, costs: &[Cost]) -> Result<Quote> {
-        Ok(self
-            .lexicon
-            .effort()?
-            .unwrap_or(&Effort::default())
-            .quote(costs))
+        Ok(self.effort()?.unwrap_or(&Effort::default()).quote(costs))
     }
 
     /// Writes what the post-edits of `train`, and its `reviews` of `dev`, say about effort into the
