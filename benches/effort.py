@@ -256,7 +256,9 @@ class Effort(Bench):
                 for answer, _ in Counter(
                     c["pe"] for c in it["contexts"] if "pe" in c
                 ).most_common(1)
+                # Nobody types what the draft already has in every place.
                 if answer[0].isalnum()
+                and any(c.get("mt") != answer for c in it["contexts"])
             )
             terms = self.lines(
                 "terms.tsv", ["source\ttarget", *affordable(answers, budget)]
@@ -273,7 +275,7 @@ class Effort(Bench):
             answers = (
                 (len(c["pe"]), c)
                 for c in ranked
-                if re.fullmatch(r"[\w -]+", c.get("pe", ""))
+                if re.fullmatch(r"[\w -]+", c.get("pe", "")) and c["pe"] != c.get("mt")
             )
             marked = list(sources)
             for c in sorted(affordable(answers, budget), key=lambda it: -it["start"]):

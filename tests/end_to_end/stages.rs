@@ -300,7 +300,7 @@ fn a_student_learns_from_a_teachers_draws_for_unlabelled_mt() {
         "{own:?}"
     );
     let is_found =
-        |row: &&serde_json::Value| row["tags"].as_str().unwrap().split(' ').nth(3) == Some("BAD");
+        |row: &&serde_json::Value| row["tags"].as_str().unwrap().split(' ').nth(5) == Some("BAD");
     assert!(own.iter().filter(is_found).count() >= 3, "{own:?}");
     let corrected =
         scratch.ok("correct --model student/model --src new.src --mt new.mt --caution 0");

@@ -14,7 +14,7 @@ use super::units::{Group, Linked, groups, lowercase, tally, text};
 /// What it takes to read a question, in characters typed.
 const OVERHEAD: usize = 4;
 /// An answer that saves fewer edits is not worth its question.
-const LEAST_SAVING: f32 = 0.2;
+const LEAST_SAVING: f32 = 0.1;
 const SUGGESTIONS: usize = 4;
 
 /// A source phrase whose translation a person could give once for a whole job.
