@@ -76,7 +76,7 @@ impl Engine {
         self.write(folder.as_ref(), false)
     }
 
-    /// The same in about a quarter of the room, at the price of opening more slowly.
+    /// The same in about a third of the room, at the price of opening more slowly.
     #[doc(hidden)]
     pub fn save_deflated(&self, folder: &Path) -> Result<()> {
         self.write(folder, true)

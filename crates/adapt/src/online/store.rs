@@ -116,7 +116,7 @@ impl Store {
 
     /// Gives back the room that old versions of pages take.
     pub(super) fn compact(&mut self) -> Result<()> {
-        let compact = |writer: &mut Database| writer.compact(CompactionMode::Balanced);
+        let compact = |writer: &mut Database| writer.compact(CompactionMode::Maximum);
         let file = self.current()?;
         let mut writer = locked(&file.writer);
         let compacted = writer.as_mut().and_then(Arc::get_mut).map(compact);
