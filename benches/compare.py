@@ -108,8 +108,8 @@ class Comparison(Bench):
         for name, tries in logs.items():
             speeds = ", ".join(f"{speed(steps):.0f}" for steps in tries)
             self.notes.append(f"triplets/s in each turn, {name}: {speeds}")
-        yield Row("Training, triplets/s", speed(ours), speed(theirs), 1.2)
-        yield Row("Training with `precision = auto`", speed(auto), speed(theirs), 1.2)
+        yield Row("Training, triplets/s", speed(ours), speed(theirs), 1.8)
+        yield Row("Training with `precision = auto`", speed(auto), speed(theirs), 1.8)
         yield Row("Training, beside one thread", speed(ours), speed(alone), 1.7)
         yield Row(
             "Training, loss of the last steps", late_loss(ours), late_loss(theirs)
@@ -158,7 +158,7 @@ class Comparison(Bench):
         ter = self.ter(self.output.read_bytes(), dev)
         twin = self.fastest_twin(words, lines)
         yield Row(
-            "Correcting, segments/s", lines / cost.seconds, lines / twin.seconds, 3
+            "Correcting, segments/s", lines / cost.seconds, lines / twin.seconds, 5
         )
         yield Row("Correcting, TER of the output", ter, self.ter(twin.output, dev))
         yield Row("Correcting, peak MiB", cost.mib, twin.mib)
