@@ -179,7 +179,17 @@ impl Given {
                 Purpose::Filling => given.first(),
                 _ => given.last(),
             };
-            let folder = folder.filter(|_| given.iter().all(|path| path.is_dir()));
+            // Only the output may be new, or a misspelt folder would have its targets made again.
+            let is_new = |path: &Path| self.purpose == Purpose::Filling && output == Some(path);
+            let absent = |path: &&&Path| !path.exists() && **path != "-" && !is_new(path);
+            if let Some(absent) = given.iter().find(absent)
+                && given.iter().any(|path| path.is_dir())
+            {
+                let fault = Fault::new("there is no such folder", "check the path");
+                return Err(fault.in_file(absent).into());
+            }
+            let is_folder = |path: &&Path| path.is_dir() || (is_new(path) && !path.exists());
+            let folder = folder.filter(|it| it.is_dir() && given.iter().all(is_folder));
             let listed = folder.map(|&folder| (folder, Listing::of(folder, true, output)));
             return Ok(listed.filter(|(_, listing)| !listing.documents.is_empty()));
         };

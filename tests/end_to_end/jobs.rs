@@ -151,6 +151,24 @@ fn only_empty_targets_are_translated() {
     );
 }
 
+#[test]
+fn a_new_languages_folder_is_made_and_a_misspelt_one_is_named() {
+    let (scratch, translate) = (job(), "translate --engine engine --src en");
+    scratch.ok(&format!("{translate} --mt new --output new"));
+    assert_eq!(
+        scratch.json("new/app.json")["menu"]["print"],
+        "drucke die Liste."
+    );
+    let before = scratch.read("de/app.json");
+    for command in [translate, "correct --model model --src en"] {
+        scratch.refuses(
+            &format!("{command} --mt ed --output de"),
+            &["ed: there is no such folder"],
+        );
+    }
+    assert_eq!(scratch.read("de/app.json"), before);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_program_is_started_once_for_a_folder_and_a_lost_line_or_placeholder_reaches_no_file() {
