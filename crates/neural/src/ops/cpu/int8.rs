@@ -4,6 +4,8 @@
 //! products fit in 16 bits, so AVX2 widens only every other sum and never saturates. The sums are
 //! exact, and so every instruction set gives the same bits, in any batch.
 
+use std::sync::atomic::{Ordering, compiler_fence};
+
 use super::simd::{LANES, lanes, max, min};
 use super::{Matrix, View};
 
@@ -102,6 +104,9 @@ impl Quantized {
                             }
                         }
                         for at in 0..HIGH {
+                            // Without it, LLVM vectorises across the rows for AVX-512, by gathers,
+                            // and the product takes five times as long.
+                            compiler_fence(Ordering::SeqCst);
                             let Grid { least, step } = grids[at];
                             tile[at] = lanes(
                                 #[inline(always)]
