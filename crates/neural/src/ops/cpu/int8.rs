@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{Ordering, compiler_fence};
 
-use super::simd::{LANES, lanes, max, min};
+use super::simd::{LANES, Line, lanes, max, min};
 use super::{Matrix, View};
 
 /// The largest level of a weight.
@@ -30,7 +30,7 @@ type Weights = [[[i8; GROUP]; LANES]; 2];
 /// A matrix `[input, output]` as `levels · input_scales · output_scales`.
 pub(super) struct Quantized {
     /// `[panel, group, output in the panel, input in the group]`, padded with zeros to whole steps.
-    pub(super) levels: Vec<i8>,
+    pub(super) levels: Vec<Line>,
     pub(super) input_scales: Vec<f32>,
     pub(super) output_scales: Vec<f32>,
     /// The sum of the levels in each block of each panel.
@@ -38,10 +38,11 @@ pub(super) struct Quantized {
 }
 
 impl Quantized {
-    pub(super) fn new(levels: Vec<i8>, [input_scales, output_scales]: [Vec<f32>; 2]) -> Self {
+    pub(super) fn new(levels: Vec<Line>, [input_scales, output_scales]: [Vec<f32>; 2]) -> Self {
         let panel = input_scales.len().next_multiple_of(STEP) * LANES;
-        assert_eq!(levels.len(), panel * output_scales.len().div_ceil(LANES));
-        let panels = levels.chunks(panel);
+        let bytes: &[i8] = bytemuck::cast_slice(&levels);
+        assert_eq!(bytes.len(), panel * output_scales.len().div_ceil(LANES));
+        let panels = bytes.chunks(panel);
         let sum = |block: &[i8]| {
             let mut sums = [0i16; LANES * GROUP];
             for group in block.as_chunks::<{ LANES * GROUP }>().0 {
@@ -67,9 +68,9 @@ impl Quantized {
         unsafe { product(self, x, bias) }
     }
 
-    /// In tiles of `HIGH` rows and one panel, whose sums stay in registers.
+    /// In tiles of `HIGH` rows and `WIDE` panels, whose sums stay in registers.
     #[inline(always)]
-    fn product<const HIGH: usize>(
+    fn product<const HIGH: usize, const WIDE: usize>(
         &self,
         x: View,
         bias: &[f32],
@@ -81,52 +82,34 @@ impl Quantized {
         let product = values.spare_capacity_mut();
         let (steps, blocks) = (x.columns.div_ceil(STEP), x.columns.div_ceil(BLOCK));
         let weights: &[Weights] = bytemuck::cast_slice(&self.levels);
+        let [bias, scales] = [bias, &self.output_scales]
+            .map(|all| View::new(all, columns).packed(columns.next_multiple_of(LANES)));
+        let [bias, scales] = [&bias, &scales].map(|it| it.values.as_chunks::<LANES>().0);
         for first in (0..x.rows).step_by(BLOCK_ROWS) {
             let end = x.rows.min(first + BLOCK_ROWS);
             let inputs = Inputs::<HIGH>::new(x.run(first..end), &self.input_scales);
-            let panels = weights.chunks(steps).zip(self.sums.chunks(blocks));
-            for ((weights, level_sums), column) in panels.zip((0..).step_by(LANES)) {
-                let own =
-                    |all: &[f32]| lanes(|lane| all.get(column + lane).copied().unwrap_or(0.0));
-                let (bias, scales) = (own(bias), own(&self.output_scales));
+            for left in (0..bias.len()).step_by(WIDE) {
+                // The last panel stands in for those that a tile lacks.
+                let numbers: [_; WIDE] = std::array::from_fn(|it| (left + it).min(bias.len() - 1));
+                let panels = numbers.map(|number| Panel {
+                    weights: &weights[number * steps..][..steps],
+                    sums: &self.sums[number * blocks..][..blocks],
+                });
                 let tiles = inputs.levels.chunks(steps).zip(inputs.grids.chunks(blocks));
                 for ((levels, grids), row) in tiles.zip((first..).step_by(HIGH)) {
-                    let mut tile = [[0.0; LANES]; HIGH];
-                    let both = levels
-                        .chunks(BLOCK / STEP)
-                        .zip(weights.chunks(BLOCK / STEP));
-                    for (((levels, weights), grids), level_sums) in both.zip(grids).zip(level_sums)
-                    {
-                        let mut sums = [[0; LANES]; HIGH];
-                        for (levels, weights) in levels.iter().zip(weights) {
-                            for at in 0..HIGH {
-                                sums[at] = add(sums[at], &levels[at], weights);
-                            }
-                        }
-                        for at in 0..HIGH {
-                            // Without it, LLVM vectorises across the rows for AVX-512, by gathers,
-                            // and the product takes five times as long.
-                            compiler_fence(Ordering::SeqCst);
-                            let Grid { least, step } = grids[at];
-                            tile[at] = lanes(
+                    for (tile, row) in tile(levels, grids, &panels, &add).iter().zip(row..end) {
+                        for (tile, number) in tile.iter().zip(numbers) {
+                            let (bias, scales) = (&bias[number], &scales[number]);
+                            let found = lanes(
                                 #[inline(always)]
-                                |lane| {
-                                    let offset = least.mul_add(level_sums[lane], tile[at][lane]);
-                                    step.mul_add(sums[at][lane] as f32, offset)
-                                },
+                                |lane| bias[lane] + tile[lane] * scales[lane],
                             );
+                            let cells = &mut product[row * columns..][number * LANES..columns];
+                            match cells.first_chunk_mut::<LANES>() {
+                                Some(cells) => cells.write_copy_of_slice(&found),
+                                None => cells.write_copy_of_slice(&found[..cells.len()]),
+                            };
                         }
-                    }
-                    for (tile, row) in tile.iter().zip(row..end) {
-                        let found = lanes(
-                            #[inline(always)]
-                            |lane| bias[lane] + tile[lane] * scales[lane],
-                        );
-                        let cells = &mut product[row * columns..][column..columns];
-                        match cells.first_chunk_mut::<LANES>() {
-                            Some(cells) => cells.write_copy_of_slice(&found),
-                            None => cells.write_copy_of_slice(&found[..cells.len()]),
-                        };
                     }
                 }
             }
@@ -139,6 +122,53 @@ impl Quantized {
             columns,
         }
     }
+}
+
+/// The weights of [`LANES`] outputs.
+struct Panel<'a> {
+    weights: &'a [Weights],   // [step]
+    sums: &'a [[f32; LANES]], // [block]
+}
+
+/// The products `[row, panel]` of some rows of inputs and some panels, before the outputs' scales.
+#[inline(always)]
+fn tile<const HIGH: usize, const WIDE: usize>(
+    levels: &[[Levels; HIGH]],
+    grids: &[[Grid; HIGH]],
+    panels: &[Panel; WIDE],
+    add: &impl Fn(Sums, &Levels, &Weights) -> Sums,
+) -> [[[f32; LANES]; WIDE]; HIGH] {
+    let mut tile = [[[0.0; LANES]; WIDE]; HIGH];
+    for (block, (levels, grids)) in levels.chunks(BLOCK / STEP).zip(grids).enumerate() {
+        let weights = panels
+            .each_ref()
+            .map(|it| &it.weights[block * BLOCK / STEP..][..levels.len()]);
+        let mut sums = [[[0; LANES]; WIDE]; HIGH];
+        for (step, levels) in levels.iter().enumerate() {
+            for row in 0..HIGH {
+                for at in 0..WIDE {
+                    sums[row][at] = add(sums[row][at], &levels[row], &weights[at][step]);
+                }
+            }
+        }
+        for at in 0..WIDE {
+            let level_sums = panels[at].sums[block];
+            for row in 0..HIGH {
+                // Without it, LLVM vectorises across the rows for AVX-512, by gathers, and the
+                // product takes five times as long.
+                compiler_fence(Ordering::SeqCst);
+                let Grid { least, step } = grids[row];
+                tile[row][at] = lanes(
+                    #[inline(always)]
+                    |lane| {
+                        let offset = least.mul_add(level_sums[lane], tile[row][at][lane]);
+                        step.mul_add(sums[row][at][lane] as f32, offset)
+                    },
+                );
+            }
+        }
+    }
+    tile
 }
 
 /// What the levels of a block of inputs stand for: `least + step · level`.
@@ -212,7 +242,7 @@ const KERNELS: &[Kernel] = &[
 ];
 
 fn portable(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
-    weights.product::<4>(x, bias, |mut sums, inputs, weights| {
+    weights.product::<4, 1>(x, bias, |mut sums, inputs, weights| {
         for (inputs, weights) in inputs.iter().zip(weights) {
             for (sum, weights) in sums.iter_mut().zip(weights) {
                 let terms = inputs.to_ne_bytes().into_iter().zip(weights);
@@ -243,7 +273,7 @@ mod x86 {
 
     #[target_feature(enable = "avx512vnni,avx512bw,avx512dq,avx512vl,fma")]
     pub(super) fn avx512_vnni(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
-        weights.product::<12>(x, bias, |sums, &[a, b], &[first, second]| {
+        weights.product::<4, 4>(x, bias, |sums, &[a, b], &[first, second]| {
             let [a, b] = [_mm512_set1_epi32(a), _mm512_set1_epi32(b)];
             let sums = _mm512_dpbusd_epi32(cast(sums), a, cast(first));
             cast(_mm512_dpbusd_epi32(sums, b, cast(second)))
@@ -252,7 +282,7 @@ mod x86 {
 
     #[target_feature(enable = "avxvnni,avx2,fma")]
     pub(super) fn avx_vnni(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
-        weights.product::<4>(x, bias, |sums, &[a, b], &weights| {
+        weights.product::<4, 1>(x, bias, |sums, &[a, b], &weights| {
             let [a, b] = [_mm256_set1_epi32(a), _mm256_set1_epi32(b)];
             let ([left, right], weights): ([_; 2], [_; 4]) = (cast(sums), cast(weights));
             let add = |sums, first, second| {
@@ -267,7 +297,7 @@ mod x86 {
 
     #[target_feature(enable = "avx2,fma")]
     pub(super) fn avx2(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
-        weights.product::<3>(x, bias, |sums, &[a, b], &weights| {
+        weights.product::<3, 1>(x, bias, |sums, &[a, b], &weights| {
             let [a, b] = [_mm256_set1_epi32(a), _mm256_set1_epi32(b)];
             let ([left, right], weights): ([_; 2], [_; 4]) = (cast(sums), cast(weights));
             let add = |sums, first, second| {
@@ -301,14 +331,15 @@ mod tests {
             // The largest levels of both kinds are where a sum would saturate.
             let (least, is_extreme) = (-TOP_WEIGHT, case % 4 == 0);
             let count = inputs.next_multiple_of(STEP) * outputs.next_multiple_of(LANES);
-            let level = |_| {
+            let level = || {
                 if is_extreme {
                     least
                 } else {
                     rng.random_range(least..=TOP_WEIGHT)
                 }
             };
-            let levels = (0..count).map(level).collect();
+            let mut levels = Line::zeros::<i8>(count);
+            bytemuck::cast_slice_mut(&mut levels).fill_with(level);
             let weights = Quantized::new(levels, [vec![0.5; inputs], vec![0.01; outputs]]);
             let value = |at| {
                 if is_extreme {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::int8::{GROUP, Quantized, STEP};
 use super::matmul::multiply_panels;
-use super::simd::LANES;
+use super::simd::{LANES, Line};
 use super::{Matrix, View};
 use crate::error::Result;
 
@@ -18,19 +18,10 @@ pub(crate) struct Packed {
 }
 
 enum Values {
-    /// `[panel, input, output in the panel]`, in whole cache lines.
+    /// `[panel, input, output in the panel]`.
     F32(Vec<Line>),
     Int8(Quantized),
 }
-
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-struct Line([f32; LANES]);
-
-// SAFETY: it is floats without padding.
-unsafe impl bytemuck::Zeroable for Line {}
-// SAFETY: likewise.
-unsafe impl bytemuck::Pod for Line {}
 
 /// The shape of a matrix, and which way it is multiplied.
 #[derive(Clone, Copy)]
@@ -89,7 +80,7 @@ type Rows<'a, T> = &'a dyn Fn(std::ops::Range<usize>) -> Result<Vec<T>>;
 
 impl Packed {
     pub(crate) fn of_floats(layout: Layout, read: Rows<f32>) -> Result<Self> {
-        let mut lines = vec![Line([0.0; LANES]); layout.length::<1>() / LANES];
+        let mut lines = Line::zeros::<f32>(layout.length::<1>());
         layout.fill::<_, 1>(bytemuck::cast_slice_mut(&mut lines), read)?;
         let values = Values::F32(lines);
         Ok(Self { layout, values })
@@ -97,8 +88,8 @@ impl Packed {
 
     /// A weight is its level times the `scales` of its row and of its column.
     pub(crate) fn of_levels(layout: Layout, scales: [Vec<f32>; 2], read: Rows<i8>) -> Result<Self> {
-        let mut levels = vec![0; layout.length::<GROUP>()];
-        layout.fill::<_, GROUP>(&mut levels, read)?;
+        let mut levels = Line::zeros::<i8>(layout.length::<GROUP>());
+        layout.fill::<_, GROUP>(bytemuck::cast_slice_mut(&mut levels), read)?;
         let values = Values::Int8(Quantized::new(levels, layout.turned(scales)));
         Ok(Self { layout, values })
     }
@@ -121,9 +112,10 @@ impl Packed {
                 Values::Int8(it) => {
                     let [of_rows, of_columns] =
                         layout.turned([&it.input_scales, &it.output_scales]);
+                    let levels: &[i8] = bytemuck::cast_slice(&it.levels);
                     let cells = layout.places::<GROUP>(row).zip(of_columns);
                     for (found, (place, scale)) in found.iter_mut().zip(cells) {
-                        *found = f32::from(it.levels[place]) * of_rows[row] * scale;
+                        *found = f32::from(levels[place]) * of_rows[row] * scale;
                     }
                 }
             }

@@ -7,6 +7,23 @@ use pulp::WithSimd;
 /// out the same with any instruction set.
 pub(crate) const LANES: usize = 16;
 
+/// A cache line. A register that is loaded across two takes twice as long.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(super) struct Line([f32; LANES]);
+
+// SAFETY: it is floats without padding.
+unsafe impl bytemuck::Zeroable for Line {}
+// SAFETY: likewise.
+unsafe impl bytemuck::Pod for Line {}
+
+impl Line {
+    /// Room for `count` values of type `T`.
+    pub(super) fn zeros<T>(count: usize) -> Vec<Self> {
+        vec![Self([0.0; LANES]); (count * size_of::<T>()).div_ceil(size_of::<Self>())]
+    }
+}
+
 /// Runs `work` with the widest instructions at hand. Only what is inlined into it gets them, so
 /// the closure needs `#[inline(always)]`. It is `FnMut` because a call through `FnOnce` goes by
 /// way of a shim that is not inlined.
