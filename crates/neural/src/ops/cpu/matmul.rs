@@ -11,7 +11,7 @@ use std::ops::Range;
 use pulp::{Simd, WithSimd};
 
 use super::bf16::{self, Pairs};
-use super::simd::{LANES, with_widest};
+use super::simd::{LANES, Line, with_widest};
 use super::{Matrix, View};
 
 /// Rows of the output that a tile holds in registers.
@@ -26,6 +26,9 @@ const BLOCK_DEPTH: usize = 256;
 const LEAST_DEPTH: usize = 128;
 /// The rows of `a` from which it pays to copy the strip of `b` that they all meet.
 const WORTH_A_COPY: usize = 10 * TILE_ROWS;
+/// The rows of `a` and the values of `b` from which it pays to lay all of `b` out in panels first,
+/// unless `a` is transposed.
+const WORTH_PANELS: [usize; 2] = [256, 128 << 10];
 
 /// `a · b`.
 pub(crate) fn multiply(a: View, b: View) -> Matrix {
@@ -36,6 +39,10 @@ pub(crate) fn multiply(a: View, b: View) -> Matrix {
 pub(crate) fn multiply_onto(a: View, b: View, bias: &[f32]) -> Matrix {
     assert_eq!(a.columns, b.rows);
     if b.columns.is_multiple_of(LANES) && !bf16::suits(a, b) {
+        let is_large = a.rows >= WORTH_PANELS[0] && b.rows * b.columns >= WORTH_PANELS[1];
+        if is_large && a.column_stride == 1 {
+            return multiply_panels(a, bytemuck::cast_slice(&panels_of(b)), bias, usize::MAX);
+        }
         let packed = (b.column_stride != 1).then(|| b.packed(b.columns));
         return fresh(
             a,
@@ -49,7 +56,18 @@ pub(crate) fn multiply_onto(a: View, b: View, bias: &[f32]) -> Matrix {
     product
 }
 
-/// The same where `b` is `[panel, row, column in the panel]`. Each `part` of the shared dimension
+/// As `[panel, row, column in the panel]`; its columns fill whole panels.
+fn panels_of(b: View) -> Vec<Line> {
+    let mut lines = Vec::with_capacity(b.rows * b.columns / LANES);
+    for left in (0..b.columns).step_by(LANES) {
+        let panel = b.block(0..b.rows, left..left + LANES).packed(LANES);
+        let rows = panel.values.as_chunks::<LANES>().0.iter();
+        lines.extend(rows.map(|&row| bytemuck::cast::<_, Line>(row)));
+    }
+    lines
+}
+
+/// `a · b + bias` where `b` is `[panel, row, column in the panel]`. Each `part` of the shared dimension
 /// is summed by itself.
 pub(super) fn multiply_panels(a: View, b: &[f32], bias: &[f32], part: usize) -> Matrix {
     let b = Panels {
@@ -468,6 +486,22 @@ mod tests {
         for row in 0..a.rows {
             let alone = multiply(a.view().block(row..row + 1, 0..a.columns), b.view());
             assert_eq!(alone.values, together.view().row(row));
+        }
+    }
+
+    #[test]
+    fn a_product_that_is_laid_out_in_panels_has_the_same_bits() {
+        let mut rng = random::seeded(&[5]);
+        let a = noise(WORTH_PANELS[0] + 1, 601, &mut rng);
+        let b = noise(
+            601,
+            (WORTH_PANELS[1] / 600).next_multiple_of(LANES),
+            &mut rng,
+        );
+        let turned = b.view().transpose().packed(b.rows);
+        for b in [b.view(), turned.view().transpose()] {
+            let halves = [0..100, 100..a.rows].map(|rows| multiply(a.view().run(rows), b).values);
+            assert_eq!(multiply(a.view(), b).values, halves.concat());
         }
     }
 
