@@ -1,8 +1,8 @@
 //! The matrix product in whole numbers.
 //!
 //! Weights have levels from -63 to 63, and each block of a row of inputs from 0 to 127. Four such
-//! products fit in 16 bits, so AVX2 widens only every other sum and never saturates. The sums are
-//! exact, and so every instruction set gives the same bits, in any batch.
+//! products fit in 16 bits, so AVX2 and NEON widen only every other sum and never saturate. The
+//! sums are exact, and so every instruction set gives the same bits, in any batch.
 
 use std::sync::atomic::{Ordering, compiler_fence};
 
@@ -238,6 +238,10 @@ const KERNELS: &[Kernel] = &[
     (x86::has_avx_vnni, x86::avx_vnni),
     #[cfg(target_arch = "x86_64")]
     (pulp::x86::V3::is_available, x86::avx2),
+    #[cfg(target_arch = "aarch64")]
+    (arm::has_dot_product, arm::dot_product),
+    #[cfg(target_arch = "aarch64")]
+    (arm::has_neon, arm::neon),
     (|| true, portable),
 ];
 
@@ -312,6 +316,64 @@ mod x86 {
                 add(left, weights[0], weights[2]),
                 add(right, weights[1], weights[3]),
             ])
+        })
+    }
+}
+
+/// Inputs are below 128, so Arm's signed instructions read them rightly.
+#[cfg(target_arch = "aarch64")]
+mod arm {
+    use std::arch::aarch64::*;
+    use std::arch::{asm, is_aarch64_feature_detected};
+
+    use bytemuck::cast;
+
+    use super::{Matrix, Quantized, View};
+
+    pub(super) fn has_dot_product() -> bool {
+        is_aarch64_feature_detected!("dotprod")
+    }
+
+    pub(super) fn has_neon() -> bool {
+        is_aarch64_feature_detected!("neon")
+    }
+
+    #[target_feature(enable = "neon,dotprod")]
+    pub(super) fn dot_product(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
+        weights.product::<4, 1>(x, bias, |sums, &inputs, &weights| {
+            let (mut sums, weights): ([int32x4_t; 4], [[int8x16_t; 4]; 2]) =
+                (cast(sums), cast(weights));
+            for (input, weights) in inputs.into_iter().zip(weights) {
+                for (sums, weights) in sums.iter_mut().zip(weights) {
+                    // SAFETY: it touches only registers. Its intrinsic is not stable.
+                    unsafe {
+                        asm!(
+                            "sdot {:v}.4s, {:v}.16b, {:v}.16b",
+                            inout(vreg) *sums,
+                            in(vreg) weights,
+                            in(vreg) vdupq_n_s32(input),
+                            options(pure, nomem, nostack, preserves_flags),
+                        );
+                    }
+                }
+            }
+            cast(sums)
+        })
+    }
+
+    #[target_feature(enable = "neon")]
+    pub(super) fn neon(weights: &Quantized, x: View, bias: &[f32]) -> Matrix {
+        weights.product::<4, 1>(x, bias, |sums, &[a, b], &weights| {
+            let [a, b]: [int8x16_t; 2] = cast([vdupq_n_s32(a), vdupq_n_s32(b)]);
+            let (mut sums, [first, second]): ([int32x4_t; 4], [[int8x16_t; 4]; 2]) =
+                (cast(sums), cast(weights));
+            for ((sums, first), second) in sums.iter_mut().zip(first).zip(second) {
+                let low = vmull_s8(vget_low_s8(a), vget_low_s8(first));
+                let low = vmlal_s8(low, vget_low_s8(b), vget_low_s8(second));
+                let high = vmlal_high_s8(vmull_high_s8(a, first), b, second);
+                *sums = vpadalq_s16(*sums, vpaddq_s16(low, high));
+            }
+            cast(sums)
         })
     }
 }
