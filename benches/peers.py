@@ -148,6 +148,7 @@ class Peers(Bench):
         keys = [
             f"model.pretrained.name={self.encoder}",
             "model.pretrained.frozen_layers=0",
+            "model.pretrained.mix_layers=false",
         ]
         keys += ["train.epochs=1", "train.precision=f32"]
         run, cost = self.train(

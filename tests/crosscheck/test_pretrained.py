@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+LAST_LAYER = "model.pretrained.mix_layers=false"
 TOLERANCE = 1e-4
 MINILM = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 ENCODERS = [
@@ -133,7 +134,7 @@ def test_fine_tuning_has_the_losses_of_transformers_step_by_step(tmp_path):
     settings += [f"data.{name}={tmp_path / 'one'}" for name in ["train", "dev"]]
     settings += ["train.score_weight=0", "train.warmup_steps=1", "train.patience=0"]
     settings += ["train.precision=f32", "train.layer_decay=1", "train.learning_rate=0"]
-    settings += ["model.pretrained.mix_layers=false", "train.validate_every=100"]
+    settings += [LAST_LAYER, "train.validate_every=100"]
     settings += [f"train.encoder_learning_rate={rate}"]
     settings += ["model.pretrained.frozen_layers=0"]
     run = tmp_path / "run"
@@ -169,7 +170,7 @@ def test_fine_tuning_has_the_losses_of_transformers_step_by_step(tmp_path):
 @pytest.mark.parametrize(
     ("config", "weights", "settings"),
     [
-        ("tagger-minilm", "f32", ["model.pretrained.layers=2"]),
+        ("tagger-minilm", "f32", ["model.pretrained.layers=2", LAST_LAYER]),
         ("tagger-minilm", "f32", ["model.pretrained.mix_layers=true", "XL"]),
         ("edit-xlmr", "int8", [tiny("xlm-roberta")]),
         ("transformer", "f16", [tiny("bert"), "model.inputs=mt"]),

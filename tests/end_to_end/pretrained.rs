@@ -111,6 +111,20 @@ fn a_model_works_alone_and_can_be_trained_on_without_its_encoder() {
     scratch.ok(&format!(
         "{again} --overwrite --set model.pretrained.name=bert"
     ));
+
+    // A config that mixes layers does not put a new mix under a tagger that never read one.
+    let mixing = "extends = 'toy.toml'\nmodel.pretrained = { name = 'bert', mix_layers = true }";
+    scratch.write("mixing.toml", mixing);
+    for (asked, mixes) in [
+        ("", false),
+        ("--set model.pretrained.mix_layers=true", true),
+    ] {
+        let again = again.replace("toy.toml", "mixing.toml");
+        scratch.ok(&format!("{again} --overwrite {asked}"));
+        let manifest = scratch.json("runs/mixing/model/manifest.json");
+        let recorded = &manifest["network"]["pretrained"]["mix_layers"];
+        assert_eq!(*recorded == true, mixes);
+    }
 }
 
 #[test]

@@ -54,6 +54,11 @@ impl Config {
         if let Ok(model) = serde_json::from_value(model) {
             self.model = model;
         }
+        // What lies above the encoder has learned to read either the mix or the last layer.
+        let is_mix_asked = is_asked("pretrained.mix_layers", &Value::Null);
+        if let Some(network) = network.filter(|_| !is_mix_asked) {
+            self.model.network.pretrained.mix_layers = network.pretrained.mix_layers;
+        }
         if let Some(network) = network.filter(|_| is_imported) {
             let own = &mut self.model.network;
             own.pretrained.name.clone_from(&network.pretrained.name);
