@@ -3,6 +3,7 @@
 pub(crate) mod input;
 pub(crate) mod program;
 pub(crate) mod published;
+mod scored;
 pub(crate) mod sentencepiece;
 pub(crate) mod subwords;
 pub(crate) mod tokens;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use tokenizers::Model;
 
 use super::subwords::{LONGEST_WORD, Subword, beginning};
-use super::unigram::{EncoderTokenizer, Pipeline};
+use super::unigram::{EncoderTokenizer, Pipeline, last_id};
 use crate::Sides;
 use crate::config::pretrained::Description;
 use crate::error::{Error, Result, versioned};
@@ -61,8 +61,7 @@ impl Tokens {
         if let Some(problem) = description.problem() {
             return Err(problem);
         }
-        let last = tokenizer.get_vocab(true).into_values().max();
-        if last.is_none_or(|id| id as usize >= description.sizes.tokens) {
+        if last_id(&tokenizer).is_none_or(|id| id as usize >= description.sizes.tokens) {
             return Err("its tokenizer has tokens without an embedding");
         }
         Ok(Self {

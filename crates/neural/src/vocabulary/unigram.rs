@@ -4,7 +4,6 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Map, Value};
 use tokenizers::models::TrainerWrapper;
@@ -12,6 +11,8 @@ use tokenizers::{
     DecoderWrapper, Model, ModelWrapper, NormalizerWrapper, PostProcessorWrapper,
     PreTokenizerWrapper, Token, TokenizerImpl,
 };
+
+use super::scored::{ScoredPieces, Vocabulary};
 
 /// What SentencePiece takes from the lowest score for a character that it does not know.
 const UNKNOWN_PENALTY: f64 = 10.0;
@@ -30,10 +31,8 @@ pub(crate) enum Splitter {
 #[serde(tag = "type")]
 pub(crate) struct Unigram {
     unk_id: u32,
-    vocab: Vec<(Box<str>, f64)>,
+    vocab: ScoredPieces,
     byte_fallback: bool,
-    #[serde(skip)]
-    ids: FxHashMap<Box<str>, u32>,
     /// In bytes.
     #[serde(skip)]
     longest: usize,
@@ -42,10 +41,9 @@ pub(crate) struct Unigram {
 }
 
 impl Unigram {
-    fn new(vocab: Vec<(Box<str>, f64)>, unk_id: u32) -> Self {
+    fn new(vocab: ScoredPieces, unk_id: u32) -> Self {
         let lowest = vocab.iter().map(|it| it.1).fold(f64::INFINITY, f64::min);
         Self {
-            ids: vocab.iter().map(|it| it.0.clone()).zip(0..).collect(),
             longest: vocab.iter().map(|it| it.0.len()).max().unwrap_or(0),
             unknown_score: lowest - UNKNOWN_PENALTY,
             byte_fallback: false,
@@ -63,9 +61,9 @@ impl Unigram {
             let before = best[start].map_or(0.0, |it| it.0);
             let ends = (start + first.len_utf8()..=text.len()).take(self.longest.max(1));
             for (index, end) in ends.enumerate() {
-                let known = text.get(start..end).and_then(|piece| self.ids.get(piece));
+                let known = text.get(start..end).and_then(|piece| self.vocab.id(piece));
                 let (id, score) = match known {
-                    Some(&id) => (id, self.vocab[id as usize].1),
+                    Some(id) => (id, self.vocab.get(id).1),
                     None if index == 0 => (self.unk_id, self.unknown_score),
                     None => continue,
                 };
@@ -87,6 +85,15 @@ impl Unigram {
     }
 }
 
+/// The highest id that a tokenizer can give. `get_vocab` would copy every piece twice.
+pub(super) fn last_id(tokenizer: &EncoderTokenizer) -> Option<u32> {
+    let own = match tokenizer.get_model() {
+        Splitter::Unigram(model) => (model.vocab.len() as u32).checked_sub(1),
+        Splitter::Other(model) => model.get_vocab().into_values().max(),
+    };
+    own.max(tokenizer.get_added_tokens_decoder().keys().max().copied())
+}
+
 impl Serialize for Splitter {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         match self {
@@ -98,12 +105,6 @@ impl Serialize for Splitter {
 
 impl<'de> Deserialize<'de> for Splitter {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize, Serialize)]
-        #[serde(untagged)]
-        enum Vocabulary {
-            Scored(Vec<(Box<str>, f64)>),
-            Other(Value),
-        }
         #[derive(Deserialize, Serialize)]
         struct Fields {
             vocab: Vocabulary,
@@ -136,14 +137,16 @@ impl Model for Splitter {
 
     fn token_to_id(&self, token: &str) -> Option<u32> {
         match self {
-            Self::Unigram(model) => model.ids.get(token).copied(),
+            Self::Unigram(model) => model.vocab.id(token),
             Self::Other(model) => model.token_to_id(token),
         }
     }
 
     fn id_to_token(&self, id: u32) -> Option<String> {
         match self {
-            Self::Unigram(model) => Some(model.vocab.get(id as usize)?.0.to_string()),
+            Self::Unigram(Unigram { vocab, .. }) => {
+                ((id as usize) < vocab.len()).then(|| vocab.get(id).0.to_owned())
+            }
             Self::Other(model) => model.id_to_token(id),
         }
     }
@@ -151,9 +154,10 @@ impl Model for Splitter {
     fn get_vocab(&self) -> HashMap<String, u32> {
         match self {
             Self::Unigram(model) => model
-                .ids
+                .vocab
                 .iter()
-                .map(|(text, &id)| (text.to_string(), id))
+                .map(|it| it.0.to_owned())
+                .zip(0..)
                 .collect(),
             Self::Other(model) => model.get_vocab(),
         }
