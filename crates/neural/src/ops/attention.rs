@@ -5,7 +5,7 @@ use std::ops::Range;
 use burn::tensor::{Tensor, activation::softmax};
 
 use super::cpu::matmul::{multiply, multiply_add};
-use super::cpu::simd::{LANES, add_product, softmax_columns, vectorized};
+use super::cpu::simd::{ColumnSoftmax, LANES, add_product, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
 use super::{FORBIDDEN, RelativeBias, Spans, matrix};
 
@@ -145,11 +145,10 @@ impl Kernel for Attend {
                     scores[..key].fill(FORBIDDEN);
                 }
             }
+            let mut softmax = ColumnSoftmax::new(weights.columns, head.scale());
             vectorized(
                 #[inline(always)]
-                || {
-                    softmax_columns(&mut weights.values, weights.columns, head.scale());
-                },
+                || softmax.apply::<LANES>(&mut weights.values),
             );
             let corner = [head.queries.start, head.channels.start];
             multiply_add(

@@ -20,10 +20,14 @@ pub(crate) fn gelu(x: Tensor<2>) -> Tensor<2> {
     }
 }
 
+#[inline(always)]
+fn bell(x: f32) -> f32 {
+    exp(-0.5 * x * x)
+}
+
 /// The standard normal distribution and density at `x`, to 1e-7 (Abramowitz and Stegun, 7.1.26).
 #[inline(always)]
-fn normal(x: f32) -> (f32, f32) {
-    let bell = exp(-0.5 * x * x);
+fn normal(x: f32, bell: f32) -> (f32, f32) {
     let t = 1.0 / (1.0 + 0.327_591_1 * FRAC_1_SQRT_2 * x.abs());
     let high_terms = 1.421_413_7 + t * (-1.453_152 + t * 1.061_405_4);
     let tail = 0.5 * bell * t * (0.254_829_6 + t * (-0.284_496_74 + t * high_terms));
@@ -35,8 +39,15 @@ fn apply(values: &mut [f32]) {
     vectorized(
         #[inline(always)]
         || {
-            for x in values.iter_mut() {
-                *x *= normal(*x).0;
+            // In two loops, whose shorter chains of arithmetic the processor can overlap.
+            let mut bells = [0.0; 256];
+            for values in values.chunks_mut(bells.len()) {
+                for (slot, &x) in bells.iter_mut().zip(&*values) {
+                    *slot = bell(x);
+                }
+                for (x, &bell) in values.iter_mut().zip(&bells) {
+                    *x *= normal(*x, bell).0;
+                }
             }
         },
     );
@@ -59,7 +70,7 @@ impl Kernel for Gelu {
             #[inline(always)]
             || {
                 for ((dx, &x), dy) in dx.values.iter_mut().zip(inputs[0].values).zip(dy.values) {
-                    let (distribution, density) = normal(x);
+                    let (distribution, density) = normal(x, bell(x));
                     *dx = dy * (distribution + x * density);
                 }
             },

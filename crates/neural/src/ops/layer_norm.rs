@@ -2,7 +2,7 @@
 
 use burn::tensor::{DType, Tensor};
 
-use super::cpu::simd::{add_product, add_scaled, dot, sum, vectorized};
+use super::cpu::simd::{add_product, add_scaled, dot, squares_about, sum, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
 
 const EPSILON: f32 = 1e-5;
@@ -53,20 +53,27 @@ impl Norm {
 
     /// Normalises rows, given the gain and the bias. Returns what the backward pass needs.
     fn apply(&self, values: &mut [f32], rest: &[View]) -> Vec<(f32, f32)> {
+        const ROWS: usize = 8;
         let (gain, bias) = (rest[0].values, rest[1].values);
-        let mut moments = vec![(0.0, 0.0); values.len() / gain.len()];
-        let share = 1.0 / gain.len() as f32;
+        let (width, share) = (gain.len(), 1.0 / gain.len() as f32);
+        let mut moments = vec![(0.0, 0.0); values.len() / width];
         vectorized(
             #[inline(always)]
             || {
-                for (y, moments) in values.chunks_exact_mut(gain.len()).zip(&mut moments) {
-                    let mean = self.mean(y, share);
-                    y.iter_mut().for_each(|y| *y -= mean);
-                    let inverse = 1.0 / (dot(y, y) * share + self.epsilon).sqrt();
-                    for ((y, gain), bias) in y.iter_mut().zip(gain).zip(bias) {
-                        *y = *y * inverse * gain + bias;
+                // Each step waits for the one before, so several rows take it together.
+                let blocks = values.chunks_mut(ROWS * width);
+                for (block, moments) in blocks.zip(moments.chunks_mut(ROWS)) {
+                    for (y, (mean, _)) in block.chunks_exact(width).zip(&mut *moments) {
+                        *mean = self.mean(y, share);
                     }
-                    *moments = (mean, inverse);
+                    for (y, (mean, inverse)) in block.chunks_exact(width).zip(&mut *moments) {
+                        *inverse = 1.0 / (squares_about(y, *mean) * share + self.epsilon).sqrt();
+                    }
+                    for (y, &(mean, inverse)) in block.chunks_exact_mut(width).zip(&*moments) {
+                        for ((y, gain), bias) in y.iter_mut().zip(gain).zip(bias) {
+                            *y = (*y - mean) * inverse * gain + bias;
+                        }
+                    }
                 }
             },
         );

@@ -2,9 +2,9 @@
 
 use burn::tensor::{Tensor, activation::softmax};
 
-use super::cpu::simd::{LANES, add_scaled, dot, exp, lanes, max, vectorized};
+use super::cpu::simd::{ColumnSoftmax, LANES, add_scaled, dot, vectorized};
 use super::cpu::{self, Matrix, View};
-use super::{FORBIDDEN, RelativeBias, Spans, Tables, gather, matrix};
+use super::{RelativeBias, Spans, Tables, gather, matrix};
 
 /// For each query, the rows of the cache that it attends to.
 pub(crate) struct Paths {
@@ -85,64 +85,56 @@ pub(super) fn plain(
 #[inline(always)]
 fn fused(inputs: &[View], paths: &Paths, head_width: usize) -> Matrix {
     let (queries, keys, values) = (inputs[0], inputs[1], inputs[2]);
-    let scale = 1.0 / (head_width as f32).sqrt();
+    let (heads, scale) = (
+        queries.columns / head_width,
+        1.0 / (head_width as f32).sqrt(),
+    );
     let mut y = Matrix::zeros_like(queries);
-    let mut scores = vec![0.0; paths.spans.longest().next_multiple_of(LANES)];
+    // `[step, head]`, so that a short path does not leave most of each register empty.
+    let mut all = vec![0.0; paths.spans.longest() * heads];
+    let mut softmax = ColumnSoftmax::new(heads, 1.0);
 
     for ((query, y), span) in queries.rows().zip(y.rows_mut()).zip(paths.spans.ranges()) {
         let path = &paths.rows[span.clone()];
-        // In whole registers, where the padding weighs nothing.
-        let scores = &mut scores[..path.len().next_multiple_of(LANES)];
-        let heads = query
-            .chunks_exact(head_width)
-            .zip(y.chunks_exact_mut(head_width));
-        for (head, (query, y)) in heads.enumerate() {
-            let start = |row: u32| row as usize * queries.columns + head * head_width;
-            if let Some(last) = scores.last_chunk_mut::<LANES>() {
-                *last = [FORBIDDEN; LANES];
+        let scores = &mut all[..path.len() * heads];
+        for (scores, &row) in scores.chunks_exact_mut(heads).zip(path) {
+            let key = keys.row(row as usize).chunks_exact(head_width);
+            let pairs = query.chunks_exact(head_width).zip(key);
+            for (score, (query, key)) in scores.iter_mut().zip(pairs) {
+                *score = dot(query, key) * scale;
             }
-            for (score, &row) in scores.iter_mut().zip(path) {
-                *score = dot(query, &keys.values[start(row)..][..head_width]) * scale;
-            }
-            if let Some(relative) = &paths.relative {
-                for (step, score) in scores[..path.len()].iter_mut().enumerate() {
+        }
+        if let Some(relative) = &paths.relative {
+            for (step, scores) in scores.chunks_exact_mut(heads).enumerate() {
+                for (head, score) in scores.iter_mut().enumerate() {
                     *score += relative.at(head, path.len() - 1, step);
                 }
             }
-            let peak = max(scores);
-            for scores in scores.as_chunks_mut::<LANES>().0 {
-                *scores = lanes(
-                    #[inline(always)]
-                    |lane| exp(scores[lane] - peak),
-                );
-            }
-            let sum = scores[..path.len()].iter().fold(0.0, |sum, it| sum + it);
-            for scores in scores.as_chunks_mut::<LANES>().0 {
-                *scores = lanes(
-                    #[inline(always)]
-                    |lane| scores[lane] / sum,
-                );
-            }
-            // So many channels at a time stay in registers.
-            let (runs, rest) = y.as_chunks_mut::<{ 2 * LANES }>();
+        }
+        match heads % 4 {
+            0 => softmax.apply::<4>(scores),
+            2 => softmax.apply::<2>(scores),
+            _ => softmax.apply::<1>(scores),
+        }
+        // So many channels at a time stay in registers.
+        const RUN: usize = 2 * LANES;
+        let weights = all.chunks_exact(heads).zip(path);
+        for (head, y) in y.chunks_exact_mut(head_width).enumerate() {
+            let start = |row: u32| row as usize * queries.columns + head * head_width;
+            let (runs, rest) = y.as_chunks_mut::<RUN>();
             for (run, y) in runs.iter_mut().enumerate() {
-                let mut mixed = [0.0; 2 * LANES];
-                for (&weight, &row) in scores.iter().zip(path) {
-                    add_scaled(
-                        &mut mixed,
-                        weight,
-                        &values.values[start(row) + run * 2 * LANES..][..2 * LANES],
-                    );
+                let mut mixed = [0.0; RUN];
+                for (weights, &row) in weights.clone() {
+                    let values = &values.values[start(row) + run * RUN..][..RUN];
+                    add_scaled(&mut mixed, weights[head], values);
                 }
                 *y = mixed;
             }
-            for (&weight, &row) in scores
-                .iter()
-                .zip(path)
-                .filter(|_| !head_width.is_multiple_of(2 * LANES))
-            {
-                let first = start(row) + head_width - rest.len();
-                add_scaled(rest, weight, &values.values[first..]);
+            if !rest.is_empty() {
+                for (weights, &row) in weights.clone() {
+                    let first = start(row) + head_width - rest.len();
+                    add_scaled(rest, weights[head], &values.values[first..]);
+                }
             }
         }
     }

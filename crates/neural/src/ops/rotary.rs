@@ -86,7 +86,8 @@ pub(crate) fn rotate(x: Tensor<2>, angles: &Angles) -> Tensor<2> {
         return super::gpu::rotate(x, &angles.positions, angles.pairs, slowing);
     }
     if cpu::takes(&x) {
-        return cpu::run(angles.clone(), [x]);
+        let width = x.dims()[1];
+        return cpu::run_in_place(angles.clone(), [x], |it, x, _| it.turn(x, width, 1.0));
     }
     let ([rows, width], pairs) = (x.dims(), angles.pairs);
     let turn = matrix(angles.values().to_vec(), 2 * pairs, &x.device()).unsqueeze_dim::<3>(1);
@@ -107,23 +108,28 @@ impl Angles {
             .get_or_init(|| self.rotary.values(&self.positions))
     }
 
-    fn turn(&self, x: View, direction: f32) -> Matrix {
+    fn turned(&self, x: View, direction: f32) -> Matrix {
         let mut y = Matrix::copy_of(x);
+        self.turn(&mut y.values, x.columns, direction);
+        y
+    }
+
+    fn turn(&self, x: &mut [f32], width: usize, direction: f32) {
         // With the size known, the usual heads of 32 and 64 channels are one instruction a term.
         vectorized(
             #[inline(always)]
             || match self.pairs {
-                8 => self.turn_in_place(&mut y, 8, direction),
-                16 => self.turn_in_place(&mut y, 16, direction),
-                pairs => self.turn_in_place(&mut y, pairs, direction),
+                8 => self.turn_rows(x, width, 8, direction),
+                16 => self.turn_rows(x, width, 16, direction),
+                pairs => self.turn_rows(x, width, pairs, direction),
             },
         );
-        y
     }
 
     #[inline(always)]
-    fn turn_in_place(&self, x: &mut Matrix, pairs: usize, direction: f32) {
-        for (row, angles) in x.rows_mut().zip(self.values().chunks_exact(2 * pairs)) {
+    fn turn_rows(&self, x: &mut [f32], width: usize, pairs: usize, direction: f32) {
+        let rows = x.chunks_exact_mut(width);
+        for (row, angles) in rows.zip(self.values().chunks_exact(2 * pairs)) {
             let (cos, sin) = angles.split_at(pairs);
             for head in row.chunks_exact_mut(4 * pairs) {
                 let (a, b) = head.split_at_mut(pairs);
@@ -145,10 +151,10 @@ impl Kernel for Angles {
     type Saved = ();
 
     fn forward(&self, inputs: &[View]) -> (Matrix, ()) {
-        (self.turn(inputs[0], 1.0), ())
+        (self.turned(inputs[0], 1.0), ())
     }
 
     fn backward(&self, _: &[View], (): &(), dy: View) -> Vec<Gradient> {
-        vec![Gradient::New(self.turn(dy, -1.0))]
+        vec![Gradient::New(self.turned(dy, -1.0))]
     }
 }

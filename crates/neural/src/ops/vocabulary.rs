@@ -3,7 +3,7 @@
 use burn::tensor::Tensor;
 
 use super::cpu::matmul::multiply_add;
-use super::cpu::simd::{LANES, softmax_columns, sum, vectorized};
+use super::cpu::simd::{ColumnSoftmax, LANES, sum, vectorized};
 use super::cpu::{self, Gradient, Kernel, Matrix, View};
 use super::gather;
 
@@ -64,12 +64,13 @@ impl Kernel for VocabularyScores {
             for (row, &gold) in gold.iter().enumerate() {
                 y.row_mut(first + row)[1] = scores.view().row(gold as usize)[row];
             }
-            let normalisers = vectorized(
+            let mut softmax = ColumnSoftmax::new(padded, 1.0);
+            vectorized(
                 #[inline(always)]
-                || softmax_columns(&mut scores.values, padded, 1.0),
+                || softmax.apply::<LANES>(&mut scores.values),
             );
             for row in 0..gold.len() {
-                y.row_mut(first + row)[0] = normalisers.log(row);
+                y.row_mut(first + row)[0] = softmax.log_normaliser(row);
             }
             saved.push(scores);
         }

@@ -30,7 +30,9 @@ pub(crate) fn run<'a, I: Sync + 'a, T: Send>(
         total = if total >= full { 0 } else { total } + size(item);
         total >= full
     };
-    let batches = Vec::from_iter(order.split_inclusive(is_full));
+    let mut batches = Vec::from_iter(order.split_inclusive(is_full));
+    // The longest items take longest, and would leave the other threads idle at the end.
+    batches.reverse();
 
     let run = |batch: &[(usize, &I)]| {
         let (places, items): (Vec<usize>, Vec<&I>) = batch.iter().copied().unzip();

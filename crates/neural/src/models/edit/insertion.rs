@@ -1,7 +1,6 @@
 //! Drawing the subword that a step inserts, from the vocabulary or from the input.
 
 use super::draws::pick;
-use crate::ops::FORBIDDEN;
 use crate::ops::cpu::simd::{exp, max, sum, vectorized};
 use crate::vocabulary::input::Input;
 use crate::vocabulary::subwords::{SPECIAL, UNKNOWN};
@@ -53,20 +52,29 @@ impl Insertion {
         let Self {
             weights, blocks, ..
         } = self;
-        weights.clear();
-        weights.extend_from_slice(vocabulary);
-        weights.extend_from_slice(&copies[..input.ids.len()]);
-        weights[..SPECIAL.len()].fill(FORBIDDEN);
-        weights[vocabulary.len() + input.mt_len() - 1] = FORBIDDEN;
+        let (copies, end) = (&copies[..input.ids.len()], input.mt_len() - 1);
+        weights.resize(vocabulary.len() + copies.len(), 0.0);
         blocks.resize(weights.len().div_ceil(BLOCK), 0.0);
+        // Neither a special subword nor the MT's end can be inserted.
+        let allowed = [
+            (SPECIAL.len(), &vocabulary[SPECIAL.len()..]),
+            (vocabulary.len(), &copies[..end]),
+            (vocabulary.len() + end + 1, &copies[end + 1..]),
+        ];
+        weights[vocabulary.len() + end] = 0.0;
         vectorized(
             #[inline(always)]
             || {
-                let (peak, sharpness) = (max(weights), 1.0 / temperature);
-                for (weights, block) in weights.chunks_mut(BLOCK).zip(blocks.iter_mut()) {
-                    for weight in weights.iter_mut() {
-                        *weight = exp((*weight - peak) * sharpness);
+                let (mut peak, sharpness) = (f32::MIN, 1.0 / temperature);
+                for (_, scores) in allowed {
+                    peak = peak.max(max(scores));
+                }
+                for (first, scores) in allowed {
+                    for (weight, score) in weights[first..].iter_mut().zip(scores) {
+                        *weight = exp((score - peak) * sharpness);
                     }
+                }
+                for (weights, block) in weights.chunks(BLOCK).zip(blocks.iter_mut()) {
                     *block = sum(weights);
                 }
             },

@@ -61,7 +61,7 @@ pub(super) fn draw(batch: &Batch) -> Result<Vec<Vec<Drawn>>> {
     draw_looking_ahead(
         batch,
         if batch.context.device.is_cpu() {
-            0.9
+            0.97
         } else {
             0.3
         },
@@ -75,12 +75,8 @@ pub(super) fn draw_looking_ahead(batch: &Batch, likely: f32) -> Result<Vec<Vec<D
     let words: usize = batch.pieces.iter().map(|piece| piece.mt.len() + 1).sum();
     let layers = 0..batch.context.config.decoder_layers;
     // Samples share most steps. A GPU's memory is scarcer, and a cache grows if it must.
-    let rows = words
-        * if batch.context.device.is_cpu() {
-            samples
-        } else {
-            samples.div_ceil(4)
-        };
+    let sharing = if batch.context.device.is_cpu() { 2 } else { 4 };
+    let rows = words * samples.div_ceil(sharing);
     let mut tree = Tree {
         batch,
         waiting: None,

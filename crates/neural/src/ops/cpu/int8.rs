@@ -100,7 +100,7 @@ impl Quantized {
                     for (tile, row) in tile(levels, grids, &panels, &add).iter().zip(row..end) {
                         for (tile, number) in tile.iter().zip(numbers) {
                             let (bias, scales) = (&bias[number], &scales[number]);
-                            let found = lanes(
+                            let found: [f32; LANES] = lanes(
                                 #[inline(always)]
                                 |lane| bias[lane] + tile[lane] * scales[lane],
                             );

@@ -1,6 +1,8 @@
 //! Arithmetic written so that the compiler vectorises it, with the instructions of the machine
 //! that it runs on.
 
+use std::hint::black_box;
+
 use pulp::WithSimd;
 
 /// The floats of one AVX-512 register. Gradients always use this many partial sums, so that they come
@@ -100,7 +102,10 @@ fn reduce(
             lanes[lane] = join(lanes[lane], term(a[lane], b[lane]));
         }
     }
-    let half: [f32; 8] = std::array::from_fn(|lane| join(lanes[lane], lanes[lane + 8]));
+    // If the compiler sees the last steps, it takes their two lanes as the width of the whole loop.
+    let half: [f32; 8] = black_box(std::array::from_fn(|lane| {
+        join(lanes[lane], lanes[lane + 8])
+    }));
     let quarter: [f32; 4] = std::array::from_fn(|lane| join(half[lane], half[lane + 4]));
     let mut total = join(join(quarter[0], quarter[2]), join(quarter[1], quarter[3]));
     for (&a, &b) in a_rest.iter().zip(b_rest) {
@@ -112,6 +117,13 @@ fn reduce(
 #[inline(always)]
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     reduce([a, b], 0.0, |a, b| a * b, |a, b| a + b)
+}
+
+/// The sum of the squared distances from `centre`.
+#[inline(always)]
+pub(crate) fn squares_about(values: &[f32], centre: f32) -> f32 {
+    let square = |a: f32, _| (a - centre) * (a - centre);
+    reduce([values, values], 0.0, square, |a, b| a + b)
 }
 
 #[inline(always)]
@@ -145,78 +157,84 @@ pub(crate) fn add_product(total: &mut [f32], a: &[f32], b: &[f32]) {
     }
 }
 
-/// Turns each column of `scale * scores` into a softmax, and returns the logarithms of their
-/// normalisers. Down the columns, a softmax needs no sum across a register. `columns` is a
-/// multiple of [`LANES`].
-#[inline(always)]
-pub(crate) fn softmax_columns(scores: &mut [f32], columns: usize, scale: f32) -> Normalisers {
-    let (scores, _) = scores.as_chunks_mut::<LANES>();
-    let groups = columns / LANES;
-    let mut peaks = vec![[f32::MIN; LANES]; groups];
-    let mut sums = vec![[0.0f32; LANES]; groups];
-    for row in scores.chunks_exact(groups) {
-        for (scores, peaks) in row.iter().zip(&mut peaks) {
-            *peaks = lanes(
-                #[inline(always)]
-                |lane| larger(peaks[lane], scores[lane]),
-            );
-        }
-    }
-    for row in scores.chunks_exact_mut(groups) {
-        for ((scores, peaks), sums) in row.iter_mut().zip(&peaks).zip(&mut sums) {
-            let weights = lanes(
-                #[inline(always)]
-                |lane| exp((scores[lane] - peaks[lane]) * scale),
-            );
-            *sums = lanes(
-                #[inline(always)]
-                |lane| sums[lane] + weights[lane],
-            );
-            *scores = weights;
-        }
-    }
-    let mut inverses = sums;
-    for inverse in inverses.as_flattened_mut() {
-        *inverse = 1.0 / *inverse;
-    }
-    for row in scores.chunks_exact_mut(groups) {
-        for (scores, inverses) in row.iter_mut().zip(&inverses) {
-            *scores = lanes(
-                #[inline(always)]
-                |lane| scores[lane] * inverses[lane],
-            );
-        }
-    }
-    Normalisers {
-        peaks,
-        inverses,
-        scale,
-    }
-}
-
 /// One register's worth of values. The compiler will not vectorise a loop whose stores might
 /// overlap its loads, so all lanes are computed before any is stored.
 #[inline(always)]
-pub(crate) fn lanes(value: impl Fn(usize) -> f32) -> [f32; LANES] {
-    let mut values = [0.0; LANES];
+pub(crate) fn lanes<const WIDE: usize>(value: impl Fn(usize) -> f32) -> [f32; WIDE] {
+    let mut values = [0.0; WIDE];
     for (lane, slot) in values.iter_mut().enumerate() {
         *slot = value(lane);
     }
     values
 }
 
-/// What [`softmax_columns`] divided by.
-#[cfg_attr(not(feature = "train"), allow(dead_code))]
-pub(crate) struct Normalisers {
-    peaks: Vec<[f32; LANES]>,
-    inverses: Vec<[f32; LANES]>,
+/// The softmax of each column of `scale * scores`. Down the columns, it needs no sum across a
+/// register.
+pub(crate) struct ColumnSoftmax {
+    peaks: Vec<f32>,
+    inverses: Vec<f32>,
     scale: f32,
 }
 
-#[cfg(feature = "train")]
-impl Normalisers {
-    pub(crate) fn log(&self, column: usize) -> f32 {
-        self.peaks.as_flattened()[column] * self.scale - self.inverses.as_flattened()[column].ln()
+impl ColumnSoftmax {
+    pub(crate) fn new(columns: usize, scale: f32) -> Self {
+        Self {
+            peaks: vec![0.0; columns],
+            inverses: vec![0.0; columns],
+            scale,
+        }
+    }
+
+    /// In place, `WIDE` columns at a time; those must be a multiple of it.
+    #[inline(always)]
+    pub(crate) fn apply<const WIDE: usize>(&mut self, all: &mut [f32]) {
+        let (groups, scale) = (self.peaks.len() / WIDE, self.scale);
+        let (scores, _) = all.as_chunks_mut::<WIDE>();
+        for (group, kept) in self.peaks.as_chunks_mut().0.iter_mut().enumerate() {
+            let mut peaks = [f32::MIN; WIDE];
+            for row in scores.chunks_exact(groups) {
+                peaks = lanes(
+                    #[inline(always)]
+                    |lane| larger(peaks[lane], row[group][lane]),
+                );
+            }
+            for row in scores.chunks_exact_mut(groups) {
+                row[group] = lanes(
+                    #[inline(always)]
+                    |lane| (row[group][lane] - peaks[lane]) * scale,
+                );
+            }
+            *kept = peaks;
+        }
+        for score in scores.as_flattened_mut() {
+            *score = exp(*score);
+        }
+        for (group, kept) in self.inverses.as_chunks_mut().0.iter_mut().enumerate() {
+            let mut sums = [0.0; WIDE];
+            for row in scores.chunks_exact(groups) {
+                sums = lanes(
+                    #[inline(always)]
+                    |lane| sums[lane] + row[group][lane],
+                );
+            }
+            let inverses: [f32; WIDE] = lanes(
+                #[inline(always)]
+                |lane| 1.0 / sums[lane],
+            );
+            for row in scores.chunks_exact_mut(groups) {
+                row[group] = lanes(
+                    #[inline(always)]
+                    |lane| row[group][lane] * inverses[lane],
+                );
+            }
+            *kept = inverses;
+        }
+    }
+
+    /// The logarithm of what a column was last divided by.
+    #[cfg(feature = "train")]
+    pub(crate) fn log_normaliser(&self, column: usize) -> f32 {
+        self.peaks[column] * self.scale - self.inverses[column].ln()
     }
 }
 
