@@ -82,6 +82,53 @@ fn an_untrained_tagger_finds_the_error_by_the_translator_in_its_folder() {
 }
 
 #[test]
+fn it_decides_the_close_calls_of_a_corrector_that_can_only_guess() {
+    // `Karte` stands for a map or a file, and training has no source to tell which.
+    let scratch = data();
+    for (set, numbers) in [("train", 0..600), ("dev", 600..750), ("test", 750..900)] {
+        let mut triplets = Vec::from_iter(numbers.map(toy::triplet));
+        // Once it is fed one of the two, this small translator expects the other.
+        triplets.retain(|it| !(it[0].contains("map") && it[0].contains("file")));
+        let src = |it: &[String; 3]| {
+            if set == "train" {
+                "mend".into()
+            } else {
+                it[0].clone()
+            }
+        };
+        scratch.write_lines(&format!("{set}.src"), triplets.iter().map(src));
+        let mt = triplets.iter().map(|it| it[2].replace("Datei", "Karte"));
+        scratch.write_lines(&format!("{set}.mt"), mt);
+        scratch.write_lines(&format!("{set}.pe"), triplets.iter().map(|it| &it[2]));
+    }
+    let weight = "--set search.translator_weight=0.5";
+    scratch.refuses(&format!("run toy.toml {weight}"), &["evidence.translator"]);
+    let evidence = "--set evidence.translator=hf:t5 --set engine.pair=en-de --set engine.int8=true";
+    let search = "--set search.early_stop=0 --set search.samples=16";
+    scratch.ok(&format!("run toy.toml --out plain {evidence} {search}"));
+    let pooled = "--set 'ensemble.members=[plain]' --set data.train=train --set data.dev=dev";
+    scratch.ok(&format!(
+        "run ensemble-pool --out run {pooled} --set data.test=test {evidence} {search} {weight}"
+    ));
+    let plain = &scratch.json("plain/results.json")["test"]["test"]["ape"];
+    assert!(plain["ter"].as_f64().unwrap() > 0.7 * plain["do_nothing"]["ter"].as_f64().unwrap());
+    assert!(toy::errors_left(&scratch) < 0.1);
+
+    let size = |folder| {
+        fs::metadata(scratch.path(folder).join("model.safetensors"))
+            .unwrap()
+            .len()
+    };
+    assert!(size("run/model/translator") < size("t5"));
+    fs::remove_dir_all(scratch.path("t5")).unwrap();
+    scratch.write("terms.tsv", "unused\tungenutzt\n");
+    for flags in ["", "--threads 1", "--terms terms.tsv"] {
+        let corrected = scratch.ok(&format!("correct --model run/model --input test {flags}"));
+        assert_eq!(corrected, scratch.read("run/outputs/test.ape"));
+    }
+}
+
+#[test]
 fn it_is_fine_tuned_into_a_corrector_whose_folder_works_alone() {
     let scratch = data();
     let start = "--set model.kind=seq2seq --set model.pretrained.folder=t5 --set engine.pair=en-de";

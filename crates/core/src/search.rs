@@ -17,6 +17,8 @@ pub struct Search {
     pub epsilon: f64,
     /// The MT is left alone where the tagger gives no word or gap this probability of an error.
     pub early_stop: f64,
+    /// What a nat of the translation model's log-probability is worth in the risk; 0 does not ask it.
+    pub translator_weight: f32,
     /// Whether only edits are wanted, so that nothing need be drawn for an MT that is left alone.
     #[doc(hidden)]
     #[serde(skip)]
@@ -95,6 +97,15 @@ impl Search {
         }
     }
 
+    /// The same search for its samples alone, which no rescoring changes.
+    #[doc(hidden)]
+    pub fn without_rescoring(self) -> Self {
+        Self {
+            translator_weight: 0.0,
+            ..self
+        }
+    }
+
     /// The same search with another number of samples.
     pub fn with_samples(self, samples: usize) -> Self {
         Self { samples, ..self }
@@ -108,6 +119,7 @@ impl Default for Search {
             temperature: 1.0,
             epsilon: 0.1,
             early_stop: 0.4,
+            translator_weight: 0.0,
             without_votes: false,
             beam: 8,
             length_penalty: 1.0,

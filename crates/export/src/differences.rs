@@ -33,7 +33,9 @@ pub(crate) fn strip(manifest: &mut Manifest) -> Vec<String> {
     tuning.translator = None;
     (tuning.variants).retain(|it| it.sources == Sources::default());
     let mut is_steered = tuning.steering.take().is_some();
+    tuning.search = tuning.search.without_rescoring();
     for variant in &mut tuning.variants {
+        variant.tuning.search = tuning.search;
         is_steered |= variant.tuning.steering.take().is_some();
     }
     if is_steered {

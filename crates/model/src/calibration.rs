@@ -130,7 +130,6 @@ impl Calibration<'_> {
         let (mut variants, proposals) = self.variants(&labelled, &pairs, watch)?;
         let mut tuning = variants.remove(0).tuning;
         tuning.translator = model.lexicon.translator.get().map(|it| it.name.clone());
-        let has_evidence = !variants.is_empty();
         tuning.variants = [variants, others].concat();
         tuning.gate = tuning.for_text_alone().gate.clone();
         model.tunings = tuning.into();
@@ -140,10 +139,12 @@ impl Calibration<'_> {
             nbest: 1,
             ..Options::default()
         };
-        let reviews = match has_evidence {
-            true => model.review_pairs(pairs, &options)?,
-            false => model.reviews(&only(Sources::default(), &pairs), &proposals, &options)?,
-        };
+        // Dev is searched again only if its segments differ in their evidence.
+        let reviews =
+            model.by_variant(pairs, |model, pairs| match pairs.len() == self.dev.len() {
+                true => model.reviews(pairs, &proposals, &options),
+                false => model.reviews(pairs, &model.propose(pairs, &options)?, &options),
+            })?;
         Ok((model, reviews))
     }
 
@@ -165,14 +166,14 @@ impl Calibration<'_> {
     }
 
     /// A tuning for each set of evidence that dev has, that for none first; and the proposals
-    /// behind that one. Only a second opinion changes the search, so two searches serve them all.
+    /// with the most that all of dev has. Only a second opinion changes the search, so two searches serve them all.
     fn variants(
         &self,
         model: &Model,
         dev: &[Pair],
         watch: &mut Watch,
     ) -> Result<(Vec<Variant>, Proposals)> {
-        let (mut variants, mut first) = (Vec::new(), None);
+        let (mut variants, mut of_all) = (Vec::new(), Vec::new());
         let having = |sources: Sources, pairs: &[Pair]| {
             let places = Vec::from_iter((0..pairs.len()).filter(|&at| sources.are_in(&pairs[at])));
             Some(places).filter(|it| sources == Sources::default() || it.len() >= FEWEST)
@@ -211,9 +212,11 @@ impl Calibration<'_> {
                     tuning,
                 });
             }
-            first.get_or_insert(proposals);
+            if places.len() == dev.len() {
+                of_all = proposals;
+            }
         }
-        Ok((variants, first.unwrap_or_default()))
+        Ok((variants, of_all))
     }
 
     fn tune_edits(

@@ -8,7 +8,7 @@ use postedit_core::web::hub::{Getter, Repository};
 use postedit_core::{
     Error, NeuralError, Pair, Result, Stream, Translation, Translations, Translator, Watch,
 };
-use postedit_corpus::{Fault, Form, Logprobs, Segment};
+use postedit_corpus::{Edit, Fault, Form, Logprobs, Segment};
 use postedit_neural::{
     Device, Pretrained, Storage, TOKENIZER_FILES, TranslationModel, WEIGHT_FILES, shards,
 };
@@ -118,10 +118,32 @@ impl PretrainedEngine {
         }
     }
 
+    /// Writes a copy, and gives that one.
     #[cfg(feature = "train")]
-    pub(crate) fn save(&self, folder: &Path) -> Result<()> {
+    pub(crate) fn saved(self, folder: &Path, storage: Storage) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
-        Ok(self.model.save(folder)?)
+        let model = Arc::new(self.model.save_as(folder, storage)?);
+        Ok(Self { model, ..self })
+    }
+
+    /// For each pair, how much higher the log-probability of each of its corrections after the first
+    /// is than that one's; nothing if it is too long.
+    pub(crate) fn compare(
+        &self,
+        pairs: &[Pair],
+        corrections: &[Vec<Vec<Edit>>],
+    ) -> Result<Vec<Vec<f32>>> {
+        let texts = |(pair, corrections): (&Pair, &Vec<Vec<Edit>>)| {
+            let text = |edits: &Vec<Edit>| {
+                as_written(&Segment::new(&pair.corrected(edits), pair.mt.form())).into_owned()
+            };
+            (
+                as_written(&pair.src).into_owned(),
+                corrections.iter().map(text).collect(),
+            )
+        };
+        let segments = Vec::from_iter(pairs.iter().zip(corrections).map(texts));
+        Ok(self.model.compare(&segments)?)
     }
 
     /// Gives each pair this model's log-probabilities of its MT, unless it is too long for those.

@@ -69,6 +69,14 @@ impl Pool {
         (Self(vec![samples]), votes)
     }
 
+    pub(super) fn pieces(&self) -> &[Samples] {
+        &self.0
+    }
+
+    pub(super) fn pieces_mut(&mut self) -> &mut [Samples] {
+        &mut self.0
+    }
+
     /// Appends the pieces that follow.
     pub fn append(&mut self, next: Self) {
         self.0.extend(next.0);
@@ -79,7 +87,7 @@ impl Pool {
     pub fn edits(&self, caution: f32) -> Vec<Suggestion> {
         let (mut edits, mut offset) = (Vec::new(), 0);
         for samples in &self.0 {
-            edits.extend(samples.consensus(caution, offset));
+            edits.extend(samples.suggest(samples.choose(caution), offset));
             offset += samples.mt_words();
         }
         edits

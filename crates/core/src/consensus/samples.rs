@@ -27,6 +27,9 @@ const EDGE: u32 = u32::MAX;
 /// A post-edit's words, and the samples that wrote them. A ranked list counts in fractions.
 pub(super) type Counted = (Vec<String>, f32);
 
+/// An edit, and the samples that make it.
+pub(super) type Tally = (Candidate, f32);
+
 /// A run of MT words, and what may happen to each word and gap of it.
 #[derive(Clone, Copy)]
 pub struct Stretch<'a> {
@@ -51,12 +54,14 @@ pub(super) struct Samples {
     lengths: Vec<Length>,
     /// The samples that hold each bigram.
     bigrams: FxHashMap<[u32; 2], f32>,
-    candidates: Vec<(Candidate, f32)>,
+    candidates: Vec<Tally>,
+    /// What another model takes off the risk for an edit.
+    bonuses: BTreeMap<Candidate, f32>,
     objective: Objective,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
+pub(super) struct Candidate {
     start: usize,
     end: usize,
     words: Vec<u32>,
@@ -136,6 +141,7 @@ impl Samples {
                 lengths,
                 bigrams,
                 candidates,
+                bonuses: BTreeMap::new(),
                 objective,
             },
             votes,
@@ -157,10 +163,20 @@ impl Samples {
         words.iter().map(spell).collect()
     }
 
-    /// The edits, in a segment that has `offset` words before this piece.
-    pub(super) fn consensus(&self, caution: f32, offset: usize) -> Vec<Suggestion> {
+    pub(super) fn candidates(&self) -> &[Tally] {
+        &self.candidates
+    }
+
+    /// Leaves only these edits to choose from, each with its bonus.
+    pub(super) fn favour(&mut self, bonuses: BTreeMap<Candidate, f32>) {
+        self.candidates.retain(|it| bonuses.contains_key(&it.0));
+        self.bonuses = bonuses;
+    }
+
+    /// The edits that lower the risk.
+    pub(super) fn choose(&self, caution: f32) -> Vec<&Tally> {
         let mut open: Vec<_> = self.candidates.iter().collect();
-        let mut chosen: Vec<&(Candidate, f32)> = Vec::new();
+        let mut chosen: Vec<&Tally> = Vec::new();
         let mut least = self.risk(Vec::new(), 0.0);
         loop {
             let with = |new| self.risk(chosen.iter().copied().chain([new]).collect(), caution);
@@ -171,32 +187,47 @@ impl Samples {
                     open.retain(|other| !other.0.clashes_with(&best.0));
                     chosen.push(best);
                 }
-                _ => break,
+                _ => return chosen,
             }
         }
+    }
+
+    /// The edits in order, in a segment that has `offset` words before this piece.
+    pub(super) fn suggest(
+        &self,
+        mut chosen: Vec<&Tally>,
+        offset: usize,
+    ) -> impl Iterator<Item = Suggestion> {
         chosen.sort_by_key(|(candidate, _)| candidate);
-        let edit = |(candidate, count): &(Candidate, f32)| Suggestion {
+        let edit = move |(candidate, count): &Tally| Suggestion {
             edit: Edit::new(
                 offset + candidate.start..offset + candidate.end,
                 self.spell(&candidate.words),
             ),
             confidence: (count / self.total).min(1.0),
         };
-        chosen.into_iter().map(edit).collect()
+        chosen.into_iter().map(edit)
     }
 
-    fn risk(&self, mut edits: Vec<&(Candidate, f32)>, caution: f32) -> f32 {
+    /// The MT after some edits.
+    pub(super) fn written(&self, mut edits: Vec<&Tally>) -> Vec<u32> {
         edits.sort_unstable_by_key(|(edit, _)| edit);
-        let (mut words, mut done, mut asked_for) = (Vec::with_capacity(self.mt.len() + 8), 0, 0);
-        for (edit, _) in &edits {
+        let (mut words, mut done) = (Vec::with_capacity(self.mt.len() + 8), 0);
+        for (edit, _) in edits {
             words.extend(self.mt[done..edit.start].iter().chain(&edit.words));
-            asked_for += self.must_change[edit.start..edit.end]
-                .iter()
-                .filter(|&&must| must)
-                .count();
             done = edit.end;
         }
         words.extend(&self.mt[done..]);
+        words
+    }
+
+    pub(super) fn risk(&self, edits: Vec<&Tally>, caution: f32) -> f32 {
+        let words = self.written(edits.clone());
+        let replaced = edits
+            .iter()
+            .flat_map(|(it, _)| &self.must_change[it.start..it.end]);
+        let asked_for = replaced.filter(|&&must| must).count();
+        let bonus: f32 = edits.iter().filter_map(|it| self.bonuses.get(&it.0)).sum();
 
         let comparator = BatchComparator::new(words.iter().copied());
         let distance = |other: &[u32]| comparator.distance(other.iter().copied());
@@ -213,12 +244,12 @@ impl Samples {
             Objective::Faithful => self.omissions(&edits, &words),
             Objective::Ter => 0.0,
         };
-        (distances + omissions - shared) / self.total + price
+        (distances + omissions - shared) / self.total + price - bonus
     }
 
     /// Summed over the samples; infinite if a word goes without their agreement or the user's.
-    fn omissions(&self, edits: &[&(Candidate, f32)], words: &[u32]) -> f32 {
-        let is_disputed = |(edit, count): &&(Candidate, f32)| {
+    fn omissions(&self, edits: &[&Tally], words: &[u32]) -> f32 {
+        let is_disputed = |(edit, count): &&Tally| {
             let span = edit.start..edit.end;
             *count < omission::AGREEMENT * self.total
                 && !self.must_change[span.clone()].contains(&true)
@@ -236,7 +267,7 @@ impl Samples {
 }
 
 impl Candidate {
-    fn clashes_with(&self, other: &Self) -> bool {
+    pub(super) fn clashes_with(&self, other: &Self) -> bool {
         let is_apart = self.end <= other.start || other.end <= self.start;
         !is_apart || (self.start, self.end) == (other.start, other.end)
     }

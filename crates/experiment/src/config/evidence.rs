@@ -1,7 +1,7 @@
 //! The `[evidence]` table.
 
 use postedit_core::chat::ChatConfig;
-use postedit_core::check::require;
+use postedit_core::check::{require, within};
 use postedit_corpus::{Fault, Field};
 use postedit_model::ModelKind;
 use serde::{Deserialize, Serialize};
@@ -55,6 +55,13 @@ impl Config {
             !evidence.logprobs || self.engine.kind == EngineKind::None,
             "`evidence.logprobs` is for a corpus with its own MT, and an engine replaces that",
             "leave one of them out; `evidence.translator` scores any MT",
+        )?;
+        let weight = self.search.translator_weight;
+        within("search.translator_weight", weight, 0.0..=1.0)?;
+        require(
+            weight == 0.0 || !evidence.translator.is_empty(),
+            "`search.translator_weight` has no translation model to weigh",
+            "name one, as with `--set evidence.translator=hf:google-t5/t5-small`",
         )?;
         let is_used = evidence.has_alt() || evidence.logprobs || !evidence.translator.is_empty();
         let kind = self.model.kind;

@@ -176,6 +176,8 @@ pub struct EngineConfig {
     pub name: String,
     /// The width of its beam.
     pub beam: usize,
+    /// Whether it multiplies in int8 on the CPU, and so do those of `[evidence]`.
+    pub int8: bool,
     /// The languages that any engine translates between, as in `en-de`.
     pub pair: String,
     /// The seconds for which that program or server may stay silent.
@@ -199,6 +201,16 @@ pub struct EngineConfig {
     pub phrase: postedit_phrase::EngineConfig,
 }
 
+impl EngineConfig {
+    /// Of a pretrained translation model's weights.
+    pub(crate) fn storage(&self) -> postedit_neural::Storage {
+        match self.int8 {
+            true => postedit_neural::Storage::Int8,
+            false => postedit_neural::Storage::F32,
+        }
+    }
+}
+
 impl Default for EngineConfig {
     fn default() -> Self {
         Self {
@@ -208,6 +220,7 @@ impl Default for EngineConfig {
             chat: Default::default(),
             name: String::new(),
             beam: 1,
+            int8: false,
             pair: String::new(),
             timeout: 600,
             folds: 4,

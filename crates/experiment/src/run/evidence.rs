@@ -66,10 +66,11 @@ impl Experiment {
         Ok(output.finish()?)
     }
 
-    /// The model of `evidence.translator`, if the config has one.
+    /// The model of `evidence.translator`, if the config has one. It is rounded when it is copied.
     pub(super) fn scoring_model(&self, watch: &mut Watch) -> Result<Option<PretrainedEngine>> {
         let name = Some(&self.config.evidence.translator).filter(|name| !name.is_empty());
-        name.map(|name| self.pretrained_engine(name, watch))
+        let pair = &self.config.engine.pair;
+        name.map(|name| PretrainedEngine::open(name, pair, &self.device, watch))
             .transpose()
     }
 
@@ -79,7 +80,8 @@ impl Experiment {
         watch: &mut Watch,
     ) -> Result<PretrainedEngine> {
         let config = &self.config.engine;
-        let mut engine = PretrainedEngine::open(name, &config.pair, &self.device, watch)?;
+        let mut engine =
+            PretrainedEngine::open_as(name, &config.pair, config.storage(), &self.device, watch)?;
         (engine.beam, engine.text) = (config.beam, self.data.text);
         Ok(engine)
     }

@@ -52,9 +52,8 @@ impl Experiment {
         };
         let trained = self.train_stages(&context, watch)?;
         // From train alone, as when the stack was fitted.
-        Lexicon::learn(train.records()?, self.data.text, trained.folder.path())?.with_translator(
-            Lexicon::translator_in(&self.folder.path(MODEL), &self.device)?,
-        )?;
+        Lexicon::learn(train.records()?, self.data.text, trained.folder.path())?;
+        Lexicon::copy_translator(&self.folder.path(MODEL), trained.folder.path())?;
         Model::copy_effort(&self.folder.path(MODEL), trained.folder.path())?;
         let mut manifest = Manifest::new(trained.kind, self.data.text, both.segments as u64);
         (manifest.tuning, manifest.labels) = (tuned.tuning, tuned.labels);

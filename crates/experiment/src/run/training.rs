@@ -127,8 +127,8 @@ impl Experiment {
             scale: context.scale,
             label: &self.config.data.label,
         };
-        let lexicon =
-            Lexicon::learn(train.records()?, text, folder.path())?.with_translator(translator)?;
+        let lexicon = Lexicon::learn(train.records()?, text, folder.path())?
+            .with_translator(translator, self.config.engine.storage())?;
         let (model, reviews) = calibration.run(roles, lexicon, watch)?;
         model.learn_effort(train.records()?, &records, &reviews)?;
 

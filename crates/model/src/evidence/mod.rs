@@ -2,6 +2,7 @@
 //! log-probabilities, and those of a translation model.
 
 pub(crate) mod features;
+pub(crate) mod rescoring;
 pub(crate) mod uncalibrated;
 
 use std::fmt;

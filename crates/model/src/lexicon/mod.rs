@@ -76,23 +76,31 @@ impl Lexicon {
         [own, first].into_iter().find(|it| it.join(name).exists())
     }
 
-    /// Adds a translation model, and writes a copy into the folder.
+    /// Writes a copy of a translation model into the folder, and takes that one.
     #[cfg(feature = "train")]
-    pub fn with_translator(mut self, translator: Option<PretrainedEngine>) -> Result<Self> {
+    pub fn with_translator(
+        mut self,
+        translator: Option<PretrainedEngine>,
+        storage: postedit_neural::Storage,
+    ) -> Result<Self> {
         if let Some((translator, folder)) = translator.zip(self.folder.as_ref()) {
-            translator.save(&folder.join(TRANSLATOR))?;
-            self.translator = translator.into();
+            self.translator = translator.saved(&folder.join(TRANSLATOR), storage)?.into();
         }
         Ok(self)
     }
 
-    /// The translation model of a model folder, if it has one.
+    /// Copies the translation model of one model folder into another, if it has one.
     #[cfg(feature = "train")]
-    pub fn translator_in(folder: &Path, device: &Device) -> Result<Option<PretrainedEngine>> {
-        let folder = Some(folder.join(TRANSLATOR)).filter(|it| it.exists());
-        folder
-            .map(|it| PretrainedEngine::load(&it, device))
-            .transpose()
+    pub fn copy_translator(from: &Path, to: &Path) -> Result<()> {
+        let [from, to] = [from, to].map(|it| it.join(TRANSLATOR));
+        for file in std::fs::read_dir(from).into_iter().flatten() {
+            let copy = |file: std::fs::DirEntry| {
+                std::fs::create_dir_all(&to)?;
+                std::fs::copy(file.path(), to.join(file.file_name()))
+            };
+            file.and_then(copy).map_err(Error::writing(&to))?;
+        }
+        Ok(())
     }
 
     /// Writes the orthography of `data` into `folder`, with that of the models that it builds on.

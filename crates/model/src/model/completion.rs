@@ -77,7 +77,7 @@ impl Model {
 
     fn completions(&self, pairs: &[Pair], options: &Options) -> Result<Vec<Completion>> {
         // Alternatives are wanted here, however unlikely.
-        let search = self.search(options)?.exhaustive();
+        let search = self.search(options)?.exhaustive().without_rescoring();
         let (proposals, guard) = (self.propose_by(pairs, &search)?, self.guard()?);
         let caution = self.caution(options).unwrap_or(UNTUNED_CAUTION);
         let remembered = self.roles.learner.as_ref().map(|it| it.recall(pairs));

@@ -113,7 +113,7 @@ impl Model {
 
     /// Gives `work` the pairs of each variant, with just its evidence, and this model under its
     /// tuning. The results are in the order of the pairs.
-    pub(super) fn by_variant<T>(
+    pub(crate) fn by_variant<T>(
         &self,
         mut pairs: Vec<Pair>,
         work: impl Fn(&Self, &[Pair]) -> Result<Vec<T>>,

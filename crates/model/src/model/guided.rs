@@ -79,8 +79,9 @@ impl Model {
             .map(|(draft, pair)| draft.pair(pair))
             .collect();
         // A draft has lost the MT's spacing, so the guard waits until its edits are those of the MT.
-        let (search, corrector) = (self.search(&options)?, self.roles.corrector.as_deref());
-        let proposals = corrector
+        let search = self.search(&options)?;
+        let proposals = self
+            .unguarded(&search)?
             .map(|it| it.propose_each(&drafted, &search))
             .transpose()?;
         let proposals = proposals.unwrap_or_default();

@@ -22,6 +22,7 @@ use postedit_corpus::{Form, ScoreKind};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::evidence::rescoring::Rescored;
 use crate::steering::SteeredCorrector;
 
 use crate::{Input, Lexicon, Roles, Tuning};
@@ -179,7 +180,7 @@ impl Model {
         let pairs = self.forced(self.with_evidence(segments, &asked, options), options)?;
         self.by_variant(pairs, |model, pairs| {
             let proposals = match model.tuning.sampled {
-                Some(_) => model.propose(pairs, options)?,
+                Some(_) => model.propose_by(pairs, &model.search(options)?.without_rescoring())?,
                 None => Vec::new(),
             };
             model.estimates(pairs, &proposals, options)
@@ -190,11 +191,7 @@ impl Model {
     pub fn review(&self, segments: &[impl Input], options: &Options) -> Result<Vec<Review>> {
         let asked = self.ask(segments, options)?;
         let pairs = self.styled(self.with_evidence(segments, &asked, options))?;
-        self.review_pairs(self.forced(pairs, options)?, options)
-    }
-
-    pub(crate) fn review_pairs(&self, pairs: Vec<Pair>, options: &Options) -> Result<Vec<Review>> {
-        self.by_variant(pairs, |model, pairs| {
+        self.by_variant(self.forced(pairs, options)?, |model, pairs| {
             model.reviews(pairs, &model.propose(pairs, options)?, options)
         })
     }
@@ -257,9 +254,19 @@ impl Model {
 
     /// `None` without a corrector or without samples.
     fn corrector(&self, search: &Search) -> Result<Option<Guarded>> {
-        let corrector = self.roles.corrector.clone().filter(|_| search.samples > 0);
+        let corrector = self.unguarded(search)?.filter(|_| search.samples > 0);
         let guarded = |corrector| self.guard().map(|guard| Guarded { corrector, guard });
         corrector.map(guarded).transpose()
+    }
+
+    fn unguarded(&self, search: &Search) -> Result<Option<Arc<dyn Corrector>>> {
+        Ok(match self.roles.corrector.clone() {
+            Some(corrector) if search.translator_weight > 0.0 => Some(Arc::new(Rescored {
+                translator: self.lexicon.translator()?.clone(),
+                corrector,
+            })),
+            corrector => corrector,
+        })
     }
 
     fn caution(&self, options: &Options) -> Option<f32> {

@@ -22,7 +22,8 @@ impl Model {
     ) -> Result<Vec<Value>> {
         let pairs = self.styled(self.with_evidence(segments, &[], options))?;
         let taught = self.by_variant(self.forced(pairs, options)?, |model, pairs| {
-            let proposals = model.propose_by(pairs, &model.search(options)?.exhaustive())?;
+            let search = model.search(options)?.exhaustive().without_rescoring();
+            let proposals = model.propose_by(pairs, &search)?;
             let reviews = model.reviews(pairs, &proposals, options)?;
             let each = reviews.into_iter().zip(pairs).enumerate();
             Ok(Vec::from_iter(each.map(|(at, (review, pair))| {

@@ -3,6 +3,7 @@
 //! They are one encoder-decoder with a few switches. As published, such a model translates and
 //! scores MT; the architecture `seq2seq` fine-tunes one into a corrector.
 
+mod comparison;
 mod markers;
 mod network;
 mod source;

@@ -7,8 +7,8 @@ use postedit_core::Search;
 use postedit_corpus::PieceScore;
 use serde_json::{Value, json};
 
-use super::Seq2Seq;
 use super::source::Source;
+use super::{Seq2Seq, comparison};
 use crate::Device;
 use crate::config::pretrained::Pretrained;
 use crate::config::seq2seq::Markers;
@@ -87,6 +87,19 @@ impl TranslationModel {
         self.vocabulary.write(folder)
     }
 
+    /// The same with its weights stored in some way, and the model as it is then read.
+    #[doc(hidden)]
+    pub fn save_as(&self, folder: &Path, storage: Storage) -> Result<Self> {
+        self.save(folder)?;
+        if storage != Storage::F32 {
+            let [path, wide] = [WEIGHTS, "f32.safetensors"].map(|it| folder.join(it));
+            std::fs::rename(&path, &wide).map_err(Error::io(&wide))?;
+            storage.repack_for_products(&wide, &path)?;
+            std::fs::remove_file(&wide).map_err(Error::io(&wide))?;
+        }
+        Self::load(folder, &self.device)
+    }
+
     /// Translates by a beam of this width, where 1 is greedy search. A blank source gets an empty
     /// translation, and one with more tokens than the model can read is refused.
     pub fn translate(&self, sources: &[&str], beam: usize) -> Result<Vec<String>> {
@@ -155,6 +168,31 @@ impl TranslationModel {
                 .iter()
                 .map(|it| it.as_ref().and_then(|_| scored.next())),
         ))
+    }
+
+    /// For each source with its translations, how much higher the log-probability of each after the
+    /// first is than that one's, up to a few tokens after their last difference. Nothing for a
+    /// segment that is longer than the model can read.
+    #[doc(hidden)]
+    pub fn compare(&self, segments: &[(String, Vec<String>)]) -> Result<Vec<Vec<f32>>> {
+        let encode = |(src, translations): &(String, Vec<String>)| {
+            let target = |text: &String| self.target(self.vocabulary.encode(text, false).0);
+            let targets: Vec<_> = translations.iter().map(target).collect::<Option<_>>()?;
+            Some((self.source(src)?, targets)).filter(|it| it.1.len() > 1)
+        };
+        let encoded = Vec::from_iter(segments.iter().map(encode));
+        let force = |batch: &[&(Vec<u32>, Vec<Vec<u32>>)]| {
+            let decoding = self.decoding(&Vec::from_iter(batch.iter().map(|it| it.0.clone())));
+            let targets = Vec::from_iter(batch.iter().map(|it| &it.1[..]));
+            comparison::gains(decoding, &targets, self.markers().start[0])
+        };
+        let size = |it: &(_, Vec<Vec<u32>>)| it.1[0].len().div_ceil(2);
+        let run = || batches::run(encoded.iter().flatten(), size, &self.device, 1, force);
+        let mut gains = self.device.guard(run)?.into_iter();
+        let each = encoded
+            .iter()
+            .map(|it| it.as_ref().and_then(|_| gains.next()));
+        Ok(each.map(Option::unwrap_or_default).collect())
     }
 
     /// What the encoder and the decoder are fed for a segment, and the decoder's logits, to be
@@ -326,6 +364,46 @@ mod tests {
         mt: String,
         logprobs: Vec<f32>,
         entropies: Vec<f32>,
+    }
+
+    #[test]
+    fn a_comparison_is_the_difference_of_whole_scores_near_the_change_in_any_batch() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/translator");
+        let cpu = Device::open(&crate::DeviceChoice::Cpu).unwrap();
+        let model = TranslationModel::open(&folder, "en-de", &cpu).unwrap();
+        let src = "Open the file and save the page.";
+        // Each with the tokens at its end that are too far from the change to count.
+        let translations = [
+            ("Öffne die Datei und speichere die Seite.", 0),
+            ("Öffne die Karte und speichere die Seite.", 2),
+            ("speichere die Datei und speichere die Seite.", 4),
+            ("Öffne Datei und speichere die Seite.", 3),
+            ("Öffne die Datei und speichere die Seite. und", 0),
+            ("Öffne die Datei und speichere die Seite.", 0),
+            ("", 0),
+        ];
+        let sum = |mt: &str, left_out: usize| {
+            let scored = model.score(&[(src, mt)]).unwrap().remove(0).unwrap();
+            let counted = scored.iter().rev().skip(left_out);
+            counted.map(|it| it.1.logprob).sum::<f32>()
+        };
+        let segment = |count| {
+            let texts = translations.iter().take(count).map(|it| it.0.to_owned());
+            (src.to_owned(), Vec::from_iter(texts))
+        };
+        let too_long = ("file ".repeat(600), segment(2).1);
+        let found = model
+            .compare(&[segment(0), too_long, segment(7), segment(1), segment(2)])
+            .unwrap();
+        assert_eq!(Vec::from_iter(found.iter().map(Vec::len)), [0, 0, 6, 0, 1]);
+        assert_eq!(found[4][0], found[2][0]);
+        for (found, (mt, left_out)) in found[2].iter().zip(&translations[1..]) {
+            let expected = sum(mt, *left_out) - sum(translations[0].0, *left_out);
+            assert!(
+                (found - expected).abs() < 1e-3,
+                "{found} for {expected}: {mt}"
+            );
+        }
     }
 
     #[test]
