@@ -5,7 +5,7 @@ use burn::tensor::Tensor;
 use super::basic::{LayerNorm, Linear};
 use super::builder::Builder;
 use crate::error::Result;
-use crate::ops::{Angles, Attend, Dropout, Paths, Shapes, Spans};
+use crate::ops::{Angles, Attend, Cache, Dropout, Paths, Spans};
 use crate::{ModelConfig, ops};
 
 pub(crate) struct Attention {
@@ -65,8 +65,7 @@ impl Attention {
         let queries = ops::rotate(self.query.forward(normal.clone()), angles);
         let [keys, values] = self.keys_and_values(normal, angles);
         let mixed = if let History::Cached(caches, paths) = history {
-            let [keys, values] = caches[layer].extend([keys, values]);
-            ops::path_attention([queries, keys, values], paths, self.heads)
+            caches[layer].attend([queries, keys, values], paths, self.heads)
         } else {
             let causal = matches!(history, History::Earlier);
             ops::attention([queries, keys, values], self.attend(spans, spans, causal))
@@ -113,40 +112,5 @@ impl Attention {
             causal,
             relative: None,
         }
-    }
-}
-
-/// The keys and values of every step that a search has taken, in one layer.
-pub(crate) struct Cache {
-    stored: Option<KeysAndValues>,
-    rows: usize,
-    expected_rows: usize,
-}
-
-impl Cache {
-    pub(crate) fn new(expected_rows: usize) -> Self {
-        Self {
-            stored: None,
-            rows: 0,
-            expected_rows,
-        }
-    }
-
-    /// Appends rows, and returns all so far, followed by spare ones.
-    pub(crate) fn extend(&mut self, new: KeysAndValues) -> KeysAndValues {
-        let ([count, width], device) = (new[0].dims(), new[0].device());
-        let (first, end) = (self.rows, self.rows + count);
-        let spare = |rows| Tensor::zeros([Shapes::Few.round(rows), width], &device);
-        let [keys, values] = match self.stored.take() {
-            Some(stored) if end <= stored[0].dims()[0] => stored,
-            Some(stored) => stored.map(|old| Tensor::cat(vec![old, spare(end)], 0)),
-            None => [(); 2].map(|()| spare(end.max(self.expected_rows))),
-        };
-        // Nothing else holds these tensors now, so they are written in place.
-        let [new_keys, new_values] = new;
-        let stored = [(keys, new_keys), (values, new_values)]
-            .map(|(all, new)| all.slice_assign([first..end, 0..width], new));
-        (self.stored, self.rows) = (Some(stored.clone()), end);
-        stored
     }
 }

@@ -10,7 +10,7 @@ mod inputs;
 mod module;
 pub mod tagger;
 
-pub(crate) use attention::{Cache, History};
+pub(crate) use attention::History;
 pub(crate) use backbone::Backbone;
 pub(crate) use bert::{Bert, TokenRows};
 pub use builder::Builder;

@@ -107,29 +107,10 @@ impl Head {
 }
 
 impl Attend {
-    fn each_head(&self, width: usize) -> impl Iterator<Item = Head> {
-        let head_width = width / self.heads;
-        let segments = self.queries.ranges().iter().zip(self.keys.ranges());
-        segments
-            .filter(|(queries, _)| !queries.is_empty())
-            .flat_map(move |(queries, keys)| {
-                (0..width).step_by(head_width).map(move |first| Head {
-                    queries: queries.clone(),
-                    keys: keys.clone(),
-                    channels: first..first + head_width,
-                })
-            })
-    }
-}
-
-impl Kernel for Attend {
-    /// The weights `[key, query]` of each head of each segment.
-    type Saved = Vec<Matrix>;
-
-    fn forward(&self, inputs: &[View]) -> (Matrix, Self::Saved) {
+    /// Gives `keep` the weights of each head.
+    fn mix(&self, inputs: &[View], mut keep: impl FnMut(Matrix)) -> Matrix {
         let (queries, keys, values) = (inputs[0], inputs[1], inputs[2]);
         let mut y = Matrix::zeros_like(queries);
-        let mut saved = Vec::new();
         for head in self.each_head(queries.columns) {
             let mut weights = head.products(keys, queries);
             if let Some(relative) = &self.relative {
@@ -157,9 +138,38 @@ impl Kernel for Attend {
                 head.unpadded(&weights).transpose(),
                 head.of_keys(values),
             );
-            saved.push(weights);
+            keep(weights);
         }
-        (y, saved)
+        y
+    }
+
+    fn each_head(&self, width: usize) -> impl Iterator<Item = Head> {
+        let head_width = width / self.heads;
+        let segments = self.queries.ranges().iter().zip(self.keys.ranges());
+        segments
+            .filter(|(queries, _)| !queries.is_empty())
+            .flat_map(move |(queries, keys)| {
+                (0..width).step_by(head_width).map(move |first| Head {
+                    queries: queries.clone(),
+                    keys: keys.clone(),
+                    channels: first..first + head_width,
+                })
+            })
+    }
+}
+
+impl Kernel for Attend {
+    /// The weights `[key, query]` of each head of each segment.
+    type Saved = Vec<Matrix>;
+
+    fn forward(&self, inputs: &[View]) -> (Matrix, Self::Saved) {
+        let mut saved = Vec::new();
+        (self.mix(inputs, |weights| saved.push(weights)), saved)
+    }
+
+    /// Each head then gets the memory of the last, which is still in the cache.
+    fn infer(&self, inputs: &[View]) -> Matrix {
+        self.mix(inputs, drop)
     }
 
     fn backward(&self, inputs: &[View], saved: &Self::Saved, dy: View) -> Vec<Gradient> {

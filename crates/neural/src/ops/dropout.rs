@@ -69,8 +69,8 @@ struct AddDropped {
 }
 
 impl AddDropped {
-    /// `total += mask * x`.
-    fn add_masked(&self, total: &mut [f32], x: &[f32]) {
+    /// `join(other, mask * x)`, place by place.
+    fn masked(&self, [other, x]: [View; 2], join: impl Fn(f32, f32) -> f32 + Copy) -> Matrix {
         let Self {
             threshold,
             scale,
@@ -80,14 +80,19 @@ impl AddDropped {
         vectorized(
             #[inline(always)]
             move || {
-                for (place, (total, x)) in total.iter_mut().zip(x).enumerate() {
-                    let mut hash = (place as u32).wrapping_mul(0x9e37_79b9) ^ key;
-                    hash = (hash ^ (hash >> 16)).wrapping_mul(0x85eb_ca6b);
-                    hash = (hash ^ (hash >> 13)).wrapping_mul(0xc2b2_ae35);
-                    *total += x * if hash < threshold { 0.0 } else { scale };
-                }
+                Matrix::of_pairs(
+                    other,
+                    x,
+                    #[inline(always)]
+                    move |place, other, x| {
+                        let mut hash = (place as u32).wrapping_mul(0x9e37_79b9) ^ key;
+                        hash = (hash ^ (hash >> 16)).wrapping_mul(0x85eb_ca6b);
+                        hash = (hash ^ (hash >> 13)).wrapping_mul(0xc2b2_ae35);
+                        join(other, x * if hash < threshold { 0.0 } else { scale })
+                    },
+                )
             },
-        );
+        )
     }
 }
 
@@ -95,14 +100,14 @@ impl Kernel for AddDropped {
     type Saved = ();
 
     fn forward(&self, inputs: &[View]) -> (Matrix, ()) {
-        let mut y = Matrix::copy_of(inputs[0]);
-        self.add_masked(&mut y.values, inputs[1].values);
-        (y, ())
+        (
+            self.masked([inputs[0], inputs[1]], |residual, x| residual + x),
+            (),
+        )
     }
 
     fn backward(&self, _: &[View], (): &(), dy: View) -> Vec<Gradient> {
-        let mut dx = Matrix::zeros_like(dy);
-        self.add_masked(&mut dx.values, dy.values);
+        let dx = self.masked([dy, dy], |_, dy| dy);
         vec![Gradient::Unchanged, Gradient::New(dx)]
     }
 }

@@ -65,14 +65,21 @@ impl Kernel for Gelu {
     }
 
     fn backward(&self, inputs: &[View], (): &(), dy: View) -> Vec<Gradient> {
-        let mut dx = Matrix::zeros_like(dy);
-        vectorized(
+        let x = inputs[0];
+        let dx = vectorized(
             #[inline(always)]
             || {
-                for ((dx, &x), dy) in dx.values.iter_mut().zip(inputs[0].values).zip(dy.values) {
-                    let (distribution, density) = normal(x, bell(x));
+                let mut dx = Matrix::of_pairs(
+                    x,
+                    x,
+                    #[inline(always)]
+                    |_, x, _| bell(x),
+                );
+                for ((dx, &x), dy) in dx.values.iter_mut().zip(x.values).zip(dy.values) {
+                    let (distribution, density) = normal(x, *dx);
                     *dx = dy * (distribution + x * density);
                 }
+                dx
             },
         );
         vec![Gradient::New(dx)]

@@ -8,6 +8,7 @@
 
 mod additive;
 mod attention;
+mod cache;
 mod conditional_gru;
 mod convolution;
 pub(crate) mod cpu;
@@ -40,6 +41,7 @@ mod weight;
 use burn::tensor::{DType, Device, Tensor, TensorData};
 
 pub(crate) use attention::{Attend, attention};
+pub(crate) use cache::Cache;
 pub(crate) use conditional_gru::{Conditions, conditional_gru};
 pub(crate) use convolution::{TAPS, add_convolution};
 pub use dropout::Dropout;
@@ -49,7 +51,7 @@ pub(crate) use gru::gru;
 pub(crate) use layer_norm::{layer_norm, rms_norm};
 pub(crate) use linear::{linear, transposed};
 pub(crate) use pair_scores::pair_scores;
-pub(crate) use path_attention::{Paths, path_attention};
+pub(crate) use path_attention::Paths;
 pub(crate) use relative::RelativeBias;
 pub(crate) use rotary::{Angles, Rotary, rotate};
 pub(crate) use spans::{Shapes, Spans};

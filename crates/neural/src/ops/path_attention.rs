@@ -23,7 +23,7 @@ impl Paths {
 }
 
 /// Mixes the cached values along each query's path. It has no backward pass on the CPU.
-pub(crate) fn path_attention(
+pub(super) fn path_attention(
     [queries, keys, values]: [Tensor<2>; 3],
     paths: &Paths,
     heads: usize,
@@ -34,18 +34,22 @@ pub(crate) fn path_attention(
     }
     if cpu::takes(&queries) {
         return cpu::infer([queries, keys, values], |inputs| {
-            // With the size known, the usual heads are a few instructions with no loop.
-            vectorized(
-                #[inline(always)]
-                || match inputs[0].columns / heads {
-                    32 => fused(inputs, paths, 32),
-                    64 => fused(inputs, paths, 64),
-                    head_width => fused(inputs, paths, head_width),
-                },
-            )
+            on_cpu(inputs, paths, heads)
         });
     }
     plain([queries, keys, values], paths, heads)
+}
+
+pub(super) fn on_cpu(inputs: &[View], paths: &Paths, heads: usize) -> Matrix {
+    // With the size known, the usual heads are a few instructions with no loop.
+    vectorized(
+        #[inline(always)]
+        || match inputs[0].columns / heads {
+            32 => fused(inputs, paths, 32),
+            64 => fused(inputs, paths, 64),
+            head_width => fused(inputs, paths, head_width),
+        },
+    )
 }
 
 pub(super) fn plain(

@@ -81,6 +81,7 @@ impl Kernel for VocabularyScores {
         let (states, embeddings, bias) = (inputs[0], inputs[1], inputs[2]);
         let [mut dstates, mut dembeddings, mut dbias] =
             [states, embeddings, bias].map(Matrix::zeros_like);
+        let mut dscores = Matrix::zeros(embeddings.rows, 0);
         let blocks = self.0.chunks(BLOCK).zip((0..).step_by(BLOCK));
         for ((gold, first), probabilities) in blocks.zip(saved) {
             let rows = first..first + gold.len();
@@ -88,13 +89,17 @@ impl Kernel for VocabularyScores {
                 .block(rows.clone(), 0..1)
                 .transpose()
                 .packed(probabilities.columns);
-            let mut dscores = Matrix::copy_of(probabilities.view());
+            dscores.columns = probabilities.columns;
+            dscores.values.resize(probabilities.values.len(), 0.0);
             vectorized(
                 #[inline(always)]
                 || {
-                    for (dscores, dbias) in dscores.rows_mut().zip(&mut dbias.values) {
-                        for (dscore, dnormaliser) in dscores.iter_mut().zip(&dnormaliser.values) {
-                            *dscore *= dnormaliser;
+                    let rows = dscores.rows_mut().zip(probabilities.view().rows());
+                    for ((dscores, probabilities), dbias) in rows.zip(&mut dbias.values) {
+                        let factors = probabilities.iter().zip(&dnormaliser.values);
+                        for (dscore, (probability, dnormaliser)) in dscores.iter_mut().zip(factors)
+                        {
+                            *dscore = probability * dnormaliser;
                         }
                         *dbias += sum(dscores);
                     }

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::layers::attention::KeysAndValues;
 use crate::layers::basic::{Embedding, LayerNorm, Linear};
 use crate::layers::builder::Start;
-use crate::layers::{Builder, Cache, History, Lines, Origin};
-use crate::ops::{self, Attend, Dropout, Shapes, Spans};
+use crate::layers::{Builder, History, Lines, Origin};
+use crate::ops::{self, Attend, Cache, Dropout, Shapes, Spans};
 use crate::search::decoding::{DecoderOutput, DecoderState, Step};
 
 pub(crate) struct Seq2Seq {
@@ -199,8 +199,7 @@ impl Stack {
                 let [keys, values] = within.keys_and_values(x);
                 within.output.forward(match &mut history {
                     History::Cached(caches, paths) => {
-                        let [keys, values] = caches[layer].extend([keys, values]);
-                        ops::path_attention([queries, keys, values], paths, self.own.heads)
+                        caches[layer].attend([queries, keys, values], paths, self.own.heads)
                     }
                     _ => {
                         let attend = attend(spans, memory.is_some(), self.own.relative.clone());

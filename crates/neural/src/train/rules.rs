@@ -3,7 +3,7 @@
 use burn::tensor::{Bool, DType, Tensor};
 
 use crate::layers::{Origin, Slot};
-use crate::ops::update::{Adam, NEWTON_SCHULZ, blend, sum_of_squares};
+use crate::ops::update::{Adam, NEWTON_SCHULZ, blend, gram_and_square, sum_of_squares};
 use crate::ops::{linear, transposed};
 use crate::{OptimizerKind, TrainConfig};
 
@@ -162,8 +162,8 @@ fn orthogonal(x: Tensor<2>) -> Tensor<2> {
     let (norm, [a, b, c]) = (sum_of_squares(x.clone()).sqrt(), NEWTON_SCHULZ);
     let mut x = x / (norm + 1e-7);
     for _ in 0..5 {
-        let gram = linear(x.clone(), transposed(x.clone()), None); // [rows, rows]
-        let polynomial = blend(c, linear(gram.clone(), gram.clone(), None), b, gram);
+        let [gram, square] = gram_and_square(x.clone()); // [rows, rows]
+        let polynomial = blend(c, square, b, gram);
         x = blend(1.0, linear(polynomial, x.clone(), None), a, x);
     }
     x

@@ -6,10 +6,10 @@ use crate::error::Result;
 use crate::layers::attention::{Attention, KeysAndValues};
 use crate::layers::basic::{FeedForward, LayerNorm};
 use crate::layers::builder::Builder;
-use crate::layers::{Cache, History, Inputs, Lines};
+use crate::layers::{History, Inputs, Lines};
 use crate::models::sequence::SequenceDecoder;
 use crate::models::sequence::sides::{Side, names};
-use crate::ops::{Dropout, Rotary, Spans};
+use crate::ops::{Cache, Dropout, Rotary, Spans};
 use crate::search::decoding::{DecoderOutput, DecoderState, Step};
 use crate::{ModelConfig, Sides, ops};
 

@@ -56,6 +56,29 @@ pub(crate) fn multiply_onto(a: View, b: View, bias: &[f32]) -> Matrix {
     product
 }
 
+/// `a · aᵀ`, given both. Of this symmetric matrix, only the blocks up to the diagonal are computed.
+#[cfg(feature = "train")]
+pub(crate) fn gram(a: View, transposed: View) -> Matrix {
+    const SIDE: usize = 2 * LANES;
+    if bf16::suits(a, transposed) || !a.rows.is_multiple_of(SIDE) {
+        return multiply(a, transposed);
+    }
+    let (mut product, all) = (Matrix::zeros(a.rows, a.rows), 0..a.columns);
+    for first in (0..a.rows).step_by(SIDE) {
+        let (end, strip) = (
+            first + SIDE,
+            transposed.block(all.clone(), first..first + SIDE),
+        );
+        let found = multiply(a.block(0..end, all.clone()), strip);
+        product.put([0, first], found.view());
+        if first > 0 {
+            let mirrored = found.view().run(0..first).transpose().packed(first);
+            product.put([first, 0], mirrored.view());
+        }
+    }
+    product
+}
+
 /// As `[panel, row, column in the panel]`; its columns fill whole panels.
 fn panels_of(b: View) -> Vec<Line> {
     let mut lines = Vec::with_capacity(b.rows * b.columns / LANES);
@@ -475,6 +498,17 @@ mod tests {
                 assert_is_product(&product, &rounded(&a), &rounded(&b));
             }
             assert_is_product(&multiply(a.view(), b.view()), &a, &b);
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "train")]
+    fn half_of_a_symmetric_product_gives_the_bits_of_the_whole() {
+        let mut rng = random::seeded(&[6]);
+        for rows in [5, 32, 96] {
+            let a = noise(rows, 70, &mut rng);
+            let (a, transposed) = (a.view(), a.view().transpose());
+            assert_eq!(gram(a, transposed).values, multiply(a, transposed).values);
         }
     }
 

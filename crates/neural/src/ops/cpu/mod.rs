@@ -24,6 +24,11 @@ pub(super) trait Kernel: Send + Sync + 'static {
 
     fn forward(&self, inputs: &[View]) -> (Matrix, Self::Saved);
 
+    /// The same where no gradient is taken.
+    fn infer(&self, inputs: &[View]) -> Matrix {
+        self.forward(inputs).0
+    }
+
     /// One gradient for each input, given the output's.
     #[cfg_attr(not(feature = "train"), allow(dead_code))]
     fn backward(&self, inputs: &[View], saved: &Self::Saved, gradient: View) -> Vec<Gradient>;
@@ -57,7 +62,7 @@ pub(super) fn run<K: Kernel, const N: usize>(kernel: K, inputs: [Tensor<2>; N]) 
     if inputs.iter().any(Tensor::is_autodiff) {
         return autodiff::run(kernel, inputs);
     }
-    infer(inputs, |inputs| kernel.forward(inputs).0)
+    infer(inputs, |inputs| kernel.infer(inputs))
 }
 
 /// Applies a `kernel` that changes the rows of its first input. Where no gradient is taken, `change`

@@ -40,6 +40,25 @@ impl Matrix {
         }
     }
 
+    /// The function of each pair of cells of two whole matrices, and of their place. It is written
+    /// into memory that is not filled first, which would take a pass of its own.
+    #[inline(always)]
+    pub(crate) fn of_pairs(a: View, b: View, cell: impl Fn(usize, f32, f32) -> f32) -> Self {
+        let (rows, columns, length) = (a.rows, a.columns, a.rows * a.columns);
+        let mut values = Vec::with_capacity(length);
+        let (a, b) = (&a.values[..length], &b.values[..length]);
+        for (place, slot) in values.spare_capacity_mut()[..length].iter_mut().enumerate() {
+            slot.write(cell(place, a[place], b[place]));
+        }
+        // SAFETY: the loop has written so many.
+        unsafe { values.set_len(length) };
+        Self {
+            values,
+            rows,
+            columns,
+        }
+    }
+
     pub(crate) fn view(&self) -> View<'_> {
         View::new(&self.values, self.columns)
     }
