@@ -166,7 +166,8 @@ impl Calibration<'_> {
     }
 
     /// A tuning for each set of evidence that dev has, that for none first; and the proposals
-    /// with the most that all of dev has. Only a second opinion changes the search, so two searches serve them all.
+    /// with the most that all of dev has. Only a second opinion changes the search, so two searches
+    /// serve them all.
     fn variants(
         &self,
         model: &Model,

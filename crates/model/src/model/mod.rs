@@ -254,9 +254,11 @@ impl Model {
 
     /// `None` without a corrector or without samples.
     fn corrector(&self, search: &Search) -> Result<Option<Guarded>> {
-        let corrector = self.unguarded(search)?.filter(|_| search.samples > 0);
+        if search.samples == 0 {
+            return Ok(None);
+        }
         let guarded = |corrector| self.guard().map(|guard| Guarded { corrector, guard });
-        corrector.map(guarded).transpose()
+        self.unguarded(search)?.map(guarded).transpose()
     }
 
     fn unguarded(&self, search: &Search) -> Result<Option<Arc<dyn Corrector>>> {
