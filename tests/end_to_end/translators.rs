@@ -129,6 +129,20 @@ fn it_decides_the_close_calls_of_a_corrector_that_can_only_guess() {
 }
 
 #[test]
+fn a_refitted_model_keeps_the_translator_and_the_effort_of_the_tuned_one() {
+    let scratch = data();
+    let evidence = "--set evidence.translator=hf:t5 --set engine.pair=en-de --set engine.int8=true";
+    scratch.ok(&format!(
+        "run toy.toml --out run {evidence} --set tune.refit=true {}",
+        toy::BRIEFLY
+    ));
+    for file in ["translator/model.safetensors", "effort.json"] {
+        let read = |model| fs::read(scratch.path(&format!("run/{model}/{file}"))).unwrap();
+        assert_eq!(read("refit"), read("model"), "{file}");
+    }
+}
+
+#[test]
 fn it_is_fine_tuned_into_a_corrector_whose_folder_works_alone() {
     let scratch = data();
     let start = "--set model.kind=seq2seq --set model.pretrained.folder=t5 --set engine.pair=en-de";

@@ -3,7 +3,7 @@
 
 use postedit_core::{Result, Watch};
 use postedit_corpus::Fault;
-use postedit_model::{Lexicon, Manifest, Model, TrainingContext};
+use postedit_model::{Lexicon, Manifest, TrainingContext};
 use postedit_neural::KeepBest;
 use postedit_report::Curves;
 
@@ -53,8 +53,7 @@ impl Experiment {
         let trained = self.train_stages(&context, watch)?;
         // From train alone, as when the stack was fitted.
         Lexicon::learn(train.records()?, self.data.text, trained.folder.path())?;
-        Lexicon::copy_translator(&self.folder.path(MODEL), trained.folder.path())?;
-        Model::copy_effort(&self.folder.path(MODEL), trained.folder.path())?;
+        tuned.copy_kept(&self.folder.path(MODEL), trained.folder.path())?;
         let mut manifest = Manifest::new(trained.kind, self.data.text, both.segments as u64);
         (manifest.tuning, manifest.labels) = (tuned.tuning, tuned.labels);
         manifest.seal(trained.folder)

@@ -89,20 +89,6 @@ impl Lexicon {
         Ok(self)
     }
 
-    /// Copies the translation model of one model folder into another, if it has one.
-    #[cfg(feature = "train")]
-    pub fn copy_translator(from: &Path, to: &Path) -> Result<()> {
-        let [from, to] = [from, to].map(|it| it.join(TRANSLATOR));
-        for file in std::fs::read_dir(from).into_iter().flatten() {
-            let copy = |file: std::fs::DirEntry| {
-                std::fs::create_dir_all(&to)?;
-                std::fs::copy(file.path(), to.join(file.file_name()))
-            };
-            file.and_then(copy).map_err(Error::writing(&to))?;
-        }
-        Ok(())
-    }
-
     /// Writes the orthography of `data` into `folder`, with that of the models that it builds on.
     #[cfg(feature = "train")]
     pub fn learn_orthography<'a>(

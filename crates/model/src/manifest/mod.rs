@@ -138,9 +138,7 @@ impl Manifest {
     pub(crate) fn copy(&self, from: &Path, to: &Path) -> Result<()> {
         let listed = self.files.keys().map(String::as_str).chain([Self::FILE]);
         for name in listed.map(Path::new) {
-            let path = to.join(name);
-            fs::create_dir_all(path.parent().unwrap_or(to)).map_err(Error::writing(to))?;
-            fs::copy(from.join(name), &path).map_err(Error::writing(&path))?;
+            copy_file(name, from, to)?;
             // A memory is in no list, since it changes; it lies beside its model's manifest.
             let memory = name.with_file_name(MEMORY);
             if name.ends_with(Self::FILE) && from.join(&memory).exists() {
@@ -149,6 +147,25 @@ impl Manifest {
         }
         Ok(())
     }
+
+    /// Gives a model that was trained again what it keeps of the one in `from`: the effort that it
+    /// learned, and its translation model.
+    #[cfg(feature = "train")]
+    #[doc(hidden)]
+    pub fn copy_kept(&self, from: &Path, to: &Path) -> Result<()> {
+        let kept = [crate::effort::Effort::FILE, crate::lexicon::TRANSLATOR];
+        let listed = self.files.keys().map(Path::new);
+        listed
+            .filter(|name| kept.iter().any(|it| name.starts_with(it)))
+            .try_for_each(|name| copy_file(name, from, to))
+    }
+}
+
+fn copy_file(name: &Path, from: &Path, to: &Path) -> Result<()> {
+    let path = to.join(name);
+    fs::create_dir_all(path.parent().unwrap_or(to)).map_err(Error::writing(to))?;
+    fs::copy(from.join(name), &path).map_err(Error::writing(&path))?;
+    Ok(())
 }
 
 fn verify(path: &Path, expected: &Checksum) -> Result<()> {

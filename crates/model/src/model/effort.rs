@@ -160,17 +160,6 @@ impl Model {
         .save(folder)
     }
 
-    /// Gives a model that was trained again the effort that this one learned.
-    #[cfg(feature = "train")]
-    #[doc(hidden)]
-    pub fn copy_effort(from: &std::path::Path, to: &std::path::Path) -> Result<()> {
-        let [from, to] = [from, to].map(|it| it.join(Effort::FILE));
-        if from.exists() {
-            std::fs::copy(from, &to).map_err(Error::writing(&to))?;
-        }
-        Ok(())
-    }
-
     /// Whether it can judge a source alone, and give a quote its interval.
     pub fn knows_effort(&self) -> bool {
         self.lexicon.holder(Effort::FILE).is_some()
