@@ -20,6 +20,8 @@ pub(crate) mod gpu;
 mod gru;
 mod layer_norm;
 mod linear;
+#[cfg(feature = "train")]
+pub(crate) mod newton_schulz;
 mod pair_scores;
 mod path_attention;
 mod relative;

@@ -3,10 +3,7 @@
 use burn::tensor::Tensor;
 
 use super::cpu::simd::{dot, vectorized};
-use super::cpu::{self, Matrix, matmul};
-
-/// The polynomial of Muon's iterations, from its lowest power (Jordan et al., 2024).
-pub(crate) const NEWTON_SCHULZ: [f32; 3] = [3.4445, -4.775, 2.0315];
+use super::cpu::{self, Matrix};
 
 /// `a · x + b · y`.
 pub(crate) fn blend(a: f32, x: Tensor<2>, b: f32, y: Tensor<2>) -> Tensor<2> {
@@ -43,19 +40,6 @@ pub(crate) fn sum_of_squares(x: Tensor<2>) -> Tensor<2> {
         );
         sum
     })
-}
-
-/// The Gram matrix `x · xᵀ`, and its square.
-pub(crate) fn gram_and_square(x: Tensor<2>) -> [Tensor<2>; 2] {
-    if !cpu::takes(&x) {
-        let gram = x.clone().matmul(x.transpose());
-        return [gram.clone(), gram.clone().matmul(gram)];
-    }
-    let gram = cpu::infer([x], |x| matmul::gram(x[0], x[0].transpose()));
-    [
-        gram.clone(),
-        cpu::infer([gram], |it| matmul::gram(it[0], it[0])),
-    ]
 }
 
 /// The numbers of one step of Adam.
@@ -128,12 +112,7 @@ mod tests {
                 rate: 0.1,
             };
             let mut all = Vec::from(adam.step([x.clone(), y.clone(), z.clone().square()], z));
-            all.extend([
-                blend(0.3, x.clone(), -2.0, y),
-                sum_of_squares(x.clone()),
-                x.clone(),
-            ]);
-            all.extend(gram_and_square(x * 0.3));
+            all.extend([blend(0.3, x.clone(), -2.0, y), sum_of_squares(x.clone()), x]);
             let is_fused = cpu::takes(&all[0]);
             let values = all
                 .into_iter()

@@ -3,8 +3,8 @@
 use burn::tensor::{Bool, DType, Tensor};
 
 use crate::layers::{Origin, Slot};
-use crate::ops::update::{Adam, NEWTON_SCHULZ, blend, gram_and_square, sum_of_squares};
-use crate::ops::{linear, transposed};
+use crate::ops::newton_schulz::orthogonal;
+use crate::ops::update::{Adam, blend};
 use crate::{OptimizerKind, TrainConfig};
 
 const MOMENTUM: f32 = 0.95;
@@ -127,7 +127,8 @@ impl Parameter {
             (weight - step, vec![squares])
         } else {
             let velocity = blend(MOMENTUM, moment(), 1.0, gradient.clone());
-            let direction = orthogonal(blend(1.0, gradient, MOMENTUM, velocity.clone()));
+            let nesterov = blend(1.0, gradient, MOMENTUM, velocity.clone());
+            let direction = orthogonal(nesterov, update.precision);
             let [kept, rate] = update.muon(weight.dims());
             (blend(kept, weight, -rate, direction), vec![velocity])
         };
@@ -151,22 +152,6 @@ impl Parameter {
             average: or((self.average, old.average)),
         }
     }
-}
-
-/// Brings every singular value near 1, by five Newton-Schulz iterations (Jordan et al., 2024).
-fn orthogonal(x: Tensor<2>) -> Tensor<2> {
-    let [rows, columns] = x.dims();
-    if rows > columns {
-        return transposed(orthogonal(transposed(x)));
-    }
-    let (norm, [a, b, c]) = (sum_of_squares(x.clone()).sqrt(), NEWTON_SCHULZ);
-    let mut x = x / (norm + 1e-7);
-    for _ in 0..5 {
-        let [gram, square] = gram_and_square(x.clone()); // [rows, rows]
-        let polynomial = blend(c, square, b, gram);
-        x = blend(1.0, linear(polynomial, x.clone(), None), a, x);
-    }
-    x
 }
 
 /// [`Parameter::stepped`] and [`Parameter::or`] for all parameters, by the GPU's kernels.

@@ -56,20 +56,17 @@ pub(crate) fn multiply_onto(a: View, b: View, bias: &[f32]) -> Matrix {
     product
 }
 
-/// `a · aᵀ`, given both. Of this symmetric matrix, only the blocks up to the diagonal are computed.
+/// `a · b`, where that is symmetric: only the blocks up to the diagonal are computed.
 #[cfg(feature = "train")]
-pub(crate) fn gram(a: View, transposed: View) -> Matrix {
+pub(crate) fn symmetric(a: View, b: View) -> Matrix {
     const SIDE: usize = 2 * LANES;
-    if bf16::suits(a, transposed) || !a.rows.is_multiple_of(SIDE) {
-        return multiply(a, transposed);
+    if !a.rows.is_multiple_of(SIDE) {
+        return multiply(a, b);
     }
     let (mut product, all) = (Matrix::zeros(a.rows, a.rows), 0..a.columns);
     for first in (0..a.rows).step_by(SIDE) {
-        let (end, strip) = (
-            first + SIDE,
-            transposed.block(all.clone(), first..first + SIDE),
-        );
-        let found = multiply(a.block(0..end, all.clone()), strip);
+        let strip = b.block(all.clone(), first..first + SIDE);
+        let found = multiply(a.block(0..first + SIDE, all.clone()), strip);
         product.put([0, first], found.view());
         if first > 0 {
             let mirrored = found.view().run(0..first).transpose().packed(first);
@@ -508,7 +505,10 @@ mod tests {
         for rows in [5, 32, 96] {
             let a = noise(rows, 70, &mut rng);
             let (a, transposed) = (a.view(), a.view().transpose());
-            assert_eq!(gram(a, transposed).values, multiply(a, transposed).values);
+            assert_eq!(
+                symmetric(a, transposed).values,
+                multiply(a, transposed).values
+            );
         }
     }
 

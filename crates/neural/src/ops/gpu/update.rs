@@ -6,7 +6,8 @@ use burn_cubecl::cubecl::{self, prelude::*};
 use super::launch::{UNITS, groups, launch, launch_many, like, threads};
 use super::linear::{Factor, products};
 use super::sums::{column_sums, reduced};
-use crate::ops::update::{Adam, NEWTON_SCHULZ};
+use crate::ops::newton_schulz::{ITERATIONS, NEWTON_SCHULZ};
+use crate::ops::update::Adam;
 
 /// The values whose squares one group adds up.
 const PART: usize = 8192;
@@ -267,7 +268,7 @@ fn orthogonal(stack: Tensor<2>, count: usize, precision: DType) -> Tensor<2> {
     let x = stack.reshape([count, size]) / norms.reshape([count, 1]);
     let mut x = crate::ops::cast(x, precision).reshape([count * rows, columns]);
     let ([a, b, c], is_wide) = (NEWTON_SCHULZ, rows <= columns);
-    for _ in 0..5 {
+    for _ in 0..ITERATIONS {
         let times = |left: Factor, right: Factor| products(left, right, count, precision);
         let (plain, transposed) = (Factor::Plain(&x), Factor::Transposed(&x));
         let gram = if is_wide {
