@@ -11,6 +11,9 @@ pub const BATCH: usize = 512;
 
 /// How long a silent input may keep its reader from other business.
 const PATIENCE: Duration = Duration::from_millis(100);
+/// How long the first batch waits for each further item. Later ones are read ahead during the work,
+/// but it would have only a file's first few lines, and leave most threads idle.
+const FIRST_WAIT: Duration = Duration::from_millis(2);
 
 /// Items that are read one at a time, on any thread.
 pub type Stream<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
@@ -23,6 +26,7 @@ pub type Stream<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
 pub struct Batches<T> {
     arrivals: Receiver<Result<T>>,
     size: usize,
+    wait: Duration,
     failure: Option<crate::Error>,
 }
 
@@ -48,6 +52,7 @@ impl<T: Send + 'static> Batches<T> {
         Self {
             arrivals,
             size,
+            wait: FIRST_WAIT,
             failure: None,
         }
     }
@@ -65,11 +70,10 @@ impl<T> Iterator for Batches<T> {
             Err(RecvTimeoutError::Timeout) => return Some(Ok(Vec::new())),
             Err(RecvTimeoutError::Disconnected) => return None,
         };
+        let wait = std::mem::take(&mut self.wait);
+        let more = std::iter::from_fn(|| self.arrivals.recv_timeout(wait).ok());
         let mut batch = Vec::new();
-        for item in std::iter::once(first)
-            .chain(self.arrivals.try_iter())
-            .take(self.size)
-        {
+        for item in std::iter::once(first).chain(more).take(self.size) {
             match item {
                 Ok(item) => batch.push(item),
                 Err(error) => self.failure = Some(error),
@@ -95,6 +99,18 @@ mod tests {
         assert_eq!(batches.concat(), (0..5000).collect::<Vec<_>>());
         let mut small = Batches::of_at_most(7, Box::new((0..5000).map(Ok)));
         assert!(small.all(|batch| batch.unwrap().len() <= 7));
+    }
+
+    #[test]
+    fn the_first_batch_waits_for_what_is_still_being_read() {
+        let slowly = |item| {
+            thread::sleep(Duration::from_millis(1));
+            Ok(item)
+        };
+        let mut batches = Batches::new(Box::new((0..5).map(slowly)));
+        batches.wait *= 10_000; // However busy the machine is.
+        let first = batches.map(Result::unwrap).find(|it| !it.is_empty());
+        assert_eq!(first, Some(vec![0, 1, 2, 3, 4]));
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! Sharing pieces out among batches, and batches among threads.
 
+use std::cmp::Reverse;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
@@ -22,17 +24,20 @@ pub(crate) fn run<'a, I: Sync + 'a, T: Send>(
     work: impl Fn(&[&I]) -> Result<Vec<T>> + Sync,
 ) -> Result<Vec<T>> {
     let mut order: Vec<(usize, &I)> = items.into_iter().enumerate().collect();
-    order.sort_by_key(|(_, item)| size(item));
-
-    let full = batch_subwords(device, order.iter().map(|(_, item)| size(item)).sum(), rows);
-    let mut total = 0;
-    let is_full = |(_, item): &(usize, &I)| {
-        total = if total >= full { 0 } else { total } + size(item);
-        total >= full
-    };
-    let mut batches = Vec::from_iter(order.split_inclusive(is_full));
     // The longest items take longest, and would leave the other threads idle at the end.
-    batches.reverse();
+    order.sort_by_key(|(_, item)| Reverse(size(item)));
+
+    let all = order.iter().map(|(_, item)| size(item)).sum();
+    let (mut left, mut taken) = (all, 0);
+    let is_full = |(_, item): &(usize, &I)| {
+        taken += size(item);
+        let is_full = taken >= batch_subwords(device, all, left, rows);
+        if is_full {
+            left -= std::mem::take(&mut taken);
+        }
+        is_full
+    };
+    let batches = Vec::from_iter(order.split_inclusive(is_full));
 
     let run = |batch: &[(usize, &I)]| {
         let (places, items): (Vec<usize>, Vec<&I>) = batch.iter().copied().unzip();
@@ -41,11 +46,12 @@ pub(crate) fn run<'a, I: Sync + 'a, T: Send>(
             .zip(fitted(&items, device, &work)?)
             .collect())
     };
+    // Taken in their order, where rayon would start each thread on a part of its own.
+    let next = AtomicUsize::new(0);
     let shared = || {
-        batches
-            .par_iter()
-            .with_max_len(1)
-            .map(|it| run(it))
+        let turns = (0..batches.len()).into_par_iter().with_max_len(1);
+        turns
+            .map(|_| run(batches[next.fetch_add(1, Ordering::Relaxed)]))
             .collect()
     };
     let results: Result<Vec<Vec<_>>> = if device.is_cpu() {
@@ -80,8 +86,9 @@ fn fitted<I, T>(
     }
 }
 
-/// The subwords of a batch. On the CPU its steps stay in the cache and every thread gets some.
-fn batch_subwords(device: &Device, all: usize, rows: usize) -> usize {
+/// The subwords of the next batch, when so many of `all` are `left`. On the CPU its steps stay in the
+/// cache and every thread gets some; the last of many are smaller, so that the threads end together.
+fn batch_subwords(device: &Device, all: usize, left: usize, rows: usize) -> usize {
     if device.has_kernels() {
         // Some two hundred segments, with 32 samples each.
         return (320_000 / rows.max(1)).min(10_000);
@@ -89,5 +96,9 @@ fn batch_subwords(device: &Device, all: usize, rows: usize) -> usize {
     if !device.is_cpu() {
         return 65_536 / rows.max(8);
     }
-    (8192 / rows.max(16)).min(all.div_ceil(rayon::current_num_threads()))
+    let (full, threads) = (8192 / rows.max(16), rayon::current_num_threads());
+    match all.div_ceil(threads) {
+        share if share <= full => share,
+        _ => left.div_ceil(threads).clamp(full / 4, full),
+    }
 }
