@@ -3,7 +3,7 @@
 use burn::tensor::{Tensor, activation::softmax};
 
 use super::cpu::simd::{ColumnSoftmax, LANES, add_scaled, dot, vectorized};
-use super::cpu::{self, Matrix, View};
+use super::cpu::{Matrix, View};
 use super::{RelativeBias, Spans, Tables, gather, matrix};
 
 /// For each query, the rows of the cache that it attends to.
@@ -22,7 +22,7 @@ impl Paths {
     }
 }
 
-/// Mixes the cached values along each query's path. It has no backward pass on the CPU.
+/// Mixes the cached values along each query's path, where the CPU's kernels do not run.
 pub(super) fn path_attention(
     [queries, keys, values]: [Tensor<2>; 3],
     paths: &Paths,
@@ -31,11 +31,6 @@ pub(super) fn path_attention(
     #[cfg(feature = "gpu")]
     if super::gpu::fits(&queries, heads) {
         return super::gpu::path_attention([queries, keys, values], paths, heads);
-    }
-    if cpu::takes(&queries) {
-        return cpu::infer([queries, keys, values], |inputs| {
-            on_cpu(inputs, paths, heads)
-        });
     }
     plain([queries, keys, values], paths, heads)
 }

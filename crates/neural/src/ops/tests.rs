@@ -167,7 +167,7 @@ fn path_attention_equals_plain(on: &Device) {
             .map(|on| [(3, 1), (6, 2), (6, 3)].map(|(n, seed)| noise([n, width], seed, on)));
         let plain = path_attention::plain(plain, &paths, 2);
         assert_close(
-            &values(path_attention::path_attention(inputs, &paths, 2)),
+            &values(Cache::new(0).attend(inputs, &paths, 2)),
             &values(plain),
             "the output",
         );
