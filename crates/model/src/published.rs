@@ -122,6 +122,10 @@ impl PretrainedEngine {
     #[cfg(feature = "train")]
     pub(crate) fn saved(self, folder: &Path, storage: Storage) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+        if storage == Storage::F32 {
+            self.model.save(folder)?;
+            return Ok(self);
+        }
         let model = Arc::new(self.model.save_as(folder, storage)?);
         Ok(Self { model, ..self })
     }

@@ -88,9 +88,9 @@ impl Piece {
         close.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         // Different edits may give the same text.
-        let mut texts = vec![samples.written(chosen.iter().collect())];
+        let mut texts = vec![samples.written(&mut Vec::from_iter(&chosen))];
         let is_new = |call: &&Tally| {
-            let text = samples.written(toggled(&chosen, call));
+            let text = samples.written(&mut toggled(&chosen, call));
             let is_new = !texts.contains(&text);
             texts.push(text);
             is_new

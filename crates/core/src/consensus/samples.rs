@@ -209,11 +209,11 @@ impl Samples {
         chosen.into_iter().map(edit)
     }
 
-    /// The MT after some edits.
-    pub(super) fn written(&self, mut edits: Vec<&Tally>) -> Vec<u32> {
+    /// The MT after some edits, which it sorts.
+    pub(super) fn written(&self, edits: &mut [&Tally]) -> Vec<u32> {
         edits.sort_unstable_by_key(|(edit, _)| edit);
         let (mut words, mut done) = (Vec::with_capacity(self.mt.len() + 8), 0);
-        for (edit, _) in edits {
+        for (edit, _) in edits.iter() {
             words.extend(self.mt[done..edit.start].iter().chain(&edit.words));
             done = edit.end;
         }
@@ -221,13 +221,13 @@ impl Samples {
         words
     }
 
-    pub(super) fn risk(&self, edits: Vec<&Tally>, caution: f32) -> f32 {
-        let words = self.written(edits.clone());
+    pub(super) fn risk(&self, mut edits: Vec<&Tally>, caution: f32) -> f32 {
         let replaced = edits
             .iter()
             .flat_map(|(it, _)| &self.must_change[it.start..it.end]);
         let asked_for = replaced.filter(|&&must| must).count();
         let bonus: f32 = edits.iter().filter_map(|it| self.bonuses.get(&it.0)).sum();
+        let words = self.written(&mut edits);
 
         let comparator = BatchComparator::new(words.iter().copied());
         let distance = |other: &[u32]| comparator.distance(other.iter().copied());
