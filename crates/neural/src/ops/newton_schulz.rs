@@ -40,7 +40,9 @@ fn iterated(x: View) -> Matrix {
 }
 
 /// All iterations on the Gram matrix alone, which is smaller than a wide `x`. Its polynomials
-/// commute, so every product is symmetric. Squaring the condition number needs f32.
+/// commute, so every product is symmetric. The iterations multiply its rounding errors by up to
+/// `a⁸`, some 20,000: in f32 that is a few thousandths of the result at the lowest rank, and bf16
+/// would not do.
 fn by_gram_matrix(x: View) -> Matrix {
     let mut gram = symmetric(x, x.transpose());
     let mut factor = polynomial(gram.view());
@@ -84,7 +86,7 @@ mod tests {
         let mut rng = crate::random::seeded(&[1]);
         for [rows, columns] in [[64, 64], [64, 192], [160, 64], [5, 19]] {
             // Each further singular value is about this share of the last.
-            for decay in [1.0, 0.8, 0.0f32] {
+            for (decay, tolerance) in [(1.0, 2e-3), (0.8, 2e-3), (0.0f32, 1e-2)] {
                 let mut noise =
                     |count| Vec::from_iter((0..count).map(|_| rng.random_range(-1.0..1.0)));
                 let (left, mut right) = (noise(rows * rows), noise(rows * columns));
@@ -101,7 +103,7 @@ mod tests {
                 let errors = found.iter().zip(&expected).map(|(a, b)| (a - b).powi(2));
                 let share = errors.sum::<f32>() / expected.iter().map(|it| it * it).sum::<f32>();
                 assert!(
-                    share.sqrt() < 2e-3,
+                    share.sqrt() < tolerance,
                     "{share} for {rows} rows, decay {decay}"
                 );
             }
