@@ -181,6 +181,30 @@ def test_typing_never_waits_and_a_late_answer_replaces_nothing(page, tmp_path):
     assert held
 
 
+@pytest.mark.parametrize(
+    ("presses", "result"),
+    [
+        (["Control+a"], "X"),
+        (["End"], f"{MENDED}X"),
+        (["Home", "ArrowRight"], f"öX{MENDED[1:]}"),
+        (["End", "Shift+ArrowLeft"], f"{MENDED[:-1]}X"),
+        (["Home", *["ArrowRight"] * 12], MENDED.replace("Datei", "DateiX")),
+    ],
+)
+def test_a_late_answer_keeps_the_selection(page, tmp_path, presses, result):
+    held = []
+    page.route("**/v1/correct", lambda route: held.append(route))
+    with page.expect_request("**/v1/correct"):
+        open_file(page, tmp_path / "job.tsv", f"{SOURCE}\t{WRONG}\n")
+    expect(box(page, 1)).to_have_value(WRONG)
+    for key in presses:
+        page.keyboard.press(key)
+    page.unroute("**/v1/correct")
+    expect(box(page, 1)).to_have_value(MENDED)
+    page.keyboard.type("X")
+    expect(box(page, 1)).to_have_value(result)
+
+
 def test_typing_cannot_break_a_tag(page, tmp_path):
     open_file(page, tmp_path / "job.xlf", xliff([(TAGGED, TAGGED)]))
     keys, result = page.keyboard, box(page, 1)

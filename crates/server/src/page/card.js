@@ -1,6 +1,6 @@
 // The card that shows one segment, and takes the decisions on it.
 
-import { copyOf, h } from "./dom.js";
+import { copyOf, h, rewrite } from "./dom.js";
 
 const percent = (share) => `${Math.round(100 * share)}%`;
 /** Radio buttons are grouped by name, across the whole page. */
@@ -58,8 +58,7 @@ export class Card {
   #drawResult() {
     const { number, result, typed, usesTyped, isChecked, isProvisional } = this.segment;
     const box = this.#find(".result");
-    // Even the same value would end the undo history, and a composition under way.
-    if (box.value !== result.replace(/\r\n?/g, "\n")) box.value = result;
+    rewrite(box, result.replace(/\r\n?/g, "\n"));
     box.ariaLabel = `Result of segment ${number}`;
     for (const check of this.element.querySelectorAll(".check input")) check.checked = isChecked;
     this.#find(".provisional").hidden = !isProvisional;
